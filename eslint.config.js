@@ -1,0 +1,49 @@
+import js from '@eslint/js';
+import nx from '@nx/eslint-plugin';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** Imports run one way: tools, then apps, then libs. No app imports another. */
+const layers = [
+  { sourceTag: 'layer:tool', onlyDependOnLibsWithTags: ['layer:*'] },
+  { sourceTag: 'layer:app', onlyDependOnLibsWithTags: ['layer:lib', 'layer:standalone'] },
+  { sourceTag: 'layer:lib', onlyDependOnLibsWithTags: ['layer:lib', 'layer:standalone'] },
+  { sourceTag: 'layer:standalone', onlyDependOnLibsWithTags: ['layer:standalone'] },
+];
+
+export default defineConfig(
+  globalIgnores(['**/dist/', '**/generated/', '.nx/', '.pannier/']),
+  js.configs.recommended,
+  {
+    plugins: { '@nx': nx },
+    languageOptions: { globals: globals.node },
+    rules: {
+      eqeqeq: ['error', 'always', { null: 'ignore' }],
+      '@nx/enforce-module-boundaries': [
+        'error',
+        { depConstraints: layers, checkDynamicDependenciesExceptions: ['@pannier/.*'] },
+      ],
+    },
+  },
+  { files: ['**/browser/**'], languageOptions: { globals: globals.browser } },
+  { files: ['**/*.ts'], extends: [typescript.configs.recommended] },
+  {
+    files: ['*/*/src/**/*.ts'],
+    ignores: ['**/*.test.ts'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/no-non-null-assertion': 'error',
+      '@typescript-eslint/switch-exhaustiveness-check': [
+        'error',
+        { considerDefaultExhaustiveForUnions: true },
+      ],
+    },
+  },
+  {
+    files: ['**/*.ts'],
+    rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
+  },
+);
