@@ -1,0 +1,28 @@
+export interface Currency {
+  /** The ISO 4217 code. */
+  readonly code: string;
+  /** How many digits follow the decimal point. */
+  readonly decimals: number;
+}
+
+/**
+ * The ISO 4217 currencies that do not have two decimals. `Intl` is no substitute: it follows
+ * everyday usage, which changes between Node releases, and stored amounts must keep their scale.
+ */
+const codesByDecimals = new Map([
+  [0, 'BIF CLP DJF GNF ISK JPY KMF KRW PYG RWF UGX UYI VND VUV XAF XOF XPF'.split(' ')],
+  [3, 'BHD IQD JOD KWD LYD OMR TND'.split(' ')],
+  [4, 'CLF UYW'.split(' ')],
+]);
+
+export function isCurrencyCode(code: string): boolean {
+  return Intl.supportedValuesOf('currency').includes(code);
+}
+
+export function getCurrency(code: string): Currency {
+  if (!isCurrencyCode(code)) {
+    throw new RangeError(`"${code}" is not an ISO 4217 currency code, such as "USD" or "JPY".`);
+  }
+  const [decimals = 2] = [...codesByDecimals].find(([, codes]) => codes.includes(code)) ?? [];
+  return { code, decimals };
+}

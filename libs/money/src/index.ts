@@ -1,0 +1,12 @@
+export {
+  type Amount,
+  AmountError,
+  amountToNumber,
+  formatAmount,
+  MAX_AMOUNT,
+  multiplyAmount,
+  parseAmount,
+  sumAmounts,
+} from './amount.js';
+export { createBigDecimalScalar } from './big-decimal.js';
+export { type Currency, getCurrency, isCurrencyCode } from './currency.js';
