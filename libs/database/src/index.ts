@@ -1,0 +1,11 @@
+export { DatabaseSetupError } from './connection.js';
+export { fixCurrency } from './currency.js';
+export { type Database, type DatabaseOptions, openDatabase } from './database.js';
+export { migrate, type MigrateOptions } from './migrate.js';
+export {
+  type ChannelHandlers,
+  createListener,
+  type Listener,
+  type ListenerOptions,
+  notify,
+} from './notifications.js';

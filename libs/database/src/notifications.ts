@@ -1,0 +1,135 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { type Kysely, sql } from 'kysely';
+import pg from 'pg';
+import { connectionConfig, unreachable } from './connection.js';
+
+/** Inside a transaction, it is delivered on commit and in commit order. At most 7,999 bytes. */
+export async function notify<Tables>(
+  database: Kysely<Tables>,
+  channel: string,
+  payload: string,
+): Promise<void> {
+  await sql`select pg_notify(${channel}, ${payload})`.execute(database);
+}
+
+export interface ListenerOptions {
+  url: string;
+  /** How often the connection is tested. One that stays silent for as long again counts as lost. */
+  heartbeatMs?: number;
+  retryMs?: number;
+  /** Hears why the connection was lost. */
+  onError?: (error: unknown) => void;
+}
+
+export interface ChannelHandlers {
+  onMessage(payload: string): void;
+  /** The connection was lost and listens again. Whatever was sent in between was missed. */
+  onGap(): void;
+}
+
+export interface Listener {
+  /** False from the moment that a loss is noticed until `onGap` is called. */
+  readonly connected: boolean;
+  /** Once it resolves, no notification is missed without a call of `onGap`. */
+  listen(channel: string, handlers: ChannelHandlers): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** One connection for `LISTEN` that notices when it goes deaf, and connects again until closed. */
+export async function createListener({
+  url,
+  heartbeatMs = 450,
+  retryMs = 100,
+  onError,
+}: ListenerOptions): Promise<Listener> {
+  const subscriptions: { channel: string; handlers: ChannelHandlers }[] = [];
+  const closing = new AbortController();
+  let current: pg.Client | undefined;
+
+  async function connect(): Promise<pg.Client> {
+    const client = new pg.Client({
+      ...connectionConfig(url),
+      application_name: 'pannier listener',
+    });
+    client.on('error', () => {
+      // The heartbeat finds and reports the loss. Until then, nobody should rely on us.
+      if (current === client) current = undefined;
+    });
+    client.on('notification', ({ channel, payload = '' }) => {
+      for (const subscription of subscriptions) {
+        if (subscription.channel === channel) subscription.handlers.onMessage(payload);
+      }
+    });
+    try {
+      await client.connect();
+      for (const { channel } of subscriptions) await listenOn(client, channel);
+    } catch (error) {
+      await client.end();
+      throw error;
+    }
+    return client;
+  }
+
+  async function watch(client: pg.Client): Promise<void> {
+    current = client;
+    try {
+      for (;;) {
+        await sleep(heartbeatMs, undefined, closing);
+        await expectAnswer(client, heartbeatMs);
+      }
+    } catch (error) {
+      if (!closing.signal.aborted) onError?.(error);
+    } finally {
+      current = undefined;
+      client.connection.stream.destroy();
+    }
+  }
+
+  async function keepListening(first: pg.Client): Promise<void> {
+    await watch(first);
+    while (!closing.signal.aborted) {
+      const client = await connect().catch(() => sleep(retryMs));
+      if (!client) continue;
+      const watching = watch(client);
+      if (!closing.signal.aborted) for (const { handlers } of subscriptions) handlers.onGap();
+      await watching;
+    }
+  }
+
+  const running = keepListening(
+    await connect().catch((error: unknown) => {
+      throw unreachable(url, error);
+    }),
+  );
+
+  return {
+    get connected() {
+      return current !== undefined;
+    },
+    async listen(channel, handlers) {
+      subscriptions.push({ channel, handlers });
+      // If this fails the connection is lost, and the next one listens and reports the gap.
+      if (current) await listenOn(current, channel).catch(onError ?? (() => {}));
+    },
+    async close() {
+      closing.abort();
+      await running;
+    },
+  };
+}
+
+async function listenOn(client: pg.Client, channel: string): Promise<void> {
+  await client.query(`listen ${pg.escapeIdentifier(channel)}`);
+}
+
+function expectAnswer(client: pg.Client, withinMs: number): Promise<unknown> {
+  return new Promise((resolve, reject) => {
+    const giveUp = (): void => reject(new Error(`The database was silent for ${withinMs} ms.`));
+    // After a busy spell timers run before sockets are read, so read them once more first.
+    const timer = setTimeout(() => setImmediate(giveUp), withinMs);
+    void client
+      .query('select 1')
+      .then(resolve, reject)
+      .finally(() => clearTimeout(timer));
+  });
+}
