@@ -14,8 +14,10 @@ export async function notify<Tables>(
 
 export interface ListenerOptions {
   url: string;
-  /** How often the connection is tested. One that stays silent for as long again counts as lost. */
+  /** How often the connection is tested. */
   heartbeatMs?: number;
+  /** A connection that leaves a test unanswered for this long is replaced. */
+  silenceMs?: number;
   retryMs?: number;
   /** Hears why the connection was lost. */
   onError?: (error: unknown) => void;
@@ -28,7 +30,10 @@ export interface ChannelHandlers {
 }
 
 export interface Listener {
-  /** False from the moment that a loss is noticed until `onGap` is called. */
+  /**
+   * True only while all that was sent over three heartbeats ago (under a second by default) has
+   * been delivered or reported as a gap. While it is false, trust nothing that relies on messages.
+   */
   readonly connected: boolean;
   /** Once it resolves, no notification is missed without a call of `onGap`. */
   listen(channel: string, handlers: ChannelHandlers): Promise<void>;
@@ -38,13 +43,15 @@ export interface Listener {
 /** One connection for `LISTEN` that notices when it goes deaf, and connects again until closed. */
 export async function createListener({
   url,
-  heartbeatMs = 450,
+  heartbeatMs = 300,
+  silenceMs = 3000,
   retryMs = 100,
   onError,
 }: ListenerOptions): Promise<Listener> {
   const subscriptions: { channel: string; handlers: ChannelHandlers }[] = [];
   const closing = new AbortController();
   let current: pg.Client | undefined;
+  let upToDateAt = 0;
 
   async function connect(): Promise<pg.Client> {
     const client = new pg.Client({
@@ -72,10 +79,13 @@ export async function createListener({
 
   async function watch(client: pg.Client): Promise<void> {
     current = client;
+    upToDateAt = performance.now();
     try {
       for (;;) {
         await sleep(heartbeatMs, undefined, closing);
-        await expectAnswer(client, heartbeatMs);
+        const askedAt = performance.now();
+        await expectAnswer(client, silenceMs);
+        upToDateAt = askedAt;
       }
     } catch (error) {
       if (!closing.signal.aborted) onError?.(error);
@@ -104,7 +114,7 @@ export async function createListener({
 
   return {
     get connected() {
-      return current !== undefined;
+      return current !== undefined && performance.now() - upToDateAt < 3 * heartbeatMs;
     },
     async listen(channel, handlers) {
       subscriptions.push({ channel, handlers });
