@@ -1,0 +1,41 @@
+import { type Database, fixCurrency, migrate, openDatabase } from '@pannier/database';
+import { type Currency, getCurrency } from '@pannier/money';
+import { seedDemoShop } from '../demo/seed-demo-shop.js';
+import { type CatalogTables, productSchema } from './tables.js';
+
+export interface CatalogOptions {
+  databaseUrl: string;
+  /** Refused when the database was made for another one. */
+  currency?: string;
+  /** Whether a new database gets the demo shop. */
+  demo: boolean;
+  onError?: (error: Error) => void;
+  onStatement?: () => void;
+}
+
+export interface OpenCatalog {
+  database: Database<CatalogTables>;
+  currency: Currency;
+}
+
+/** Opens the product database and brings it up to date. The caller closes `database`. */
+export async function openCatalog(options: CatalogOptions): Promise<OpenCatalog> {
+  const database = await openDatabase<CatalogTables>({
+    url: options.databaseUrl,
+    schema: productSchema,
+    onError: options.onError,
+    onStatement: options.onStatement,
+  });
+  try {
+    await migrate(database, new URL('..', import.meta.url), {
+      async onCreate(transaction) {
+        const currency = getCurrency(await fixCurrency(transaction, options.currency));
+        if (options.demo) await seedDemoShop(transaction, currency);
+      },
+    });
+    return { database, currency: getCurrency(await fixCurrency(database.sql, options.currency)) };
+  } catch (error) {
+    await database.close();
+    throw error;
+  }
+}

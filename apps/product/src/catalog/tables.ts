@@ -1,0 +1,68 @@
+import type { Amount } from '@pannier/money';
+import type { ColumnType, Generated, Kysely } from 'kysely';
+
+/** The PostgreSQL schema that the product service owns. */
+export const productSchema = 'product';
+
+export interface OptionPair {
+  key: string;
+  value: string;
+}
+
+export interface CategoriesTable {
+  id: string;
+  name: string;
+}
+
+export interface ProductsTable {
+  id: string;
+  sequence: Generated<number>;
+  handle: string;
+  title: string;
+  description: string | null;
+  images: Generated<string[]>;
+  hidden: Generated<boolean>;
+  category_ids: Generated<string[]>;
+  title_words: string;
+  price: Amount;
+  sku_code: string;
+}
+
+export interface SkusTable {
+  id: string;
+  product_id: string;
+  position: number;
+  code: Generated<string>;
+  /** Written as JSON text, because the driver would send an array as a PostgreSQL array. */
+  options: ColumnType<OptionPair[], string | undefined, string>;
+  price: Amount;
+  compare_at_price: Amount | null;
+  stock: number | null;
+  sells_past_zero: Generated<boolean>;
+  hidden: Generated<boolean>;
+}
+
+export interface CategoryListingsTable {
+  product_id: string;
+  category_id: string;
+  hidden: boolean;
+  sequence: number;
+  title_words: string;
+  price: Amount;
+}
+
+export interface CatalogVersionTable {
+  catalog_id: Generated<string>;
+  version: Generated<number>;
+}
+
+export interface CatalogTables {
+  categories: CategoriesTable;
+  products: ProductsTable;
+  skus: SkusTable;
+  category_listings: CategoryListingsTable;
+  catalog_version: CatalogVersionTable;
+}
+
+/** A connection pool or a transaction. */
+export type CatalogSql = Kysely<CatalogTables>;

@@ -1,0 +1,53 @@
+import type { Amount, Currency } from '@pannier/money';
+import { refreshCategoryListings } from '../catalog/category-listings.js';
+import { deriveColumns } from '../catalog/derived-columns.js';
+import { toHandle } from '../catalog/handle.js';
+import type { CatalogSql } from '../catalog/tables.js';
+import { type Toy, toyCategories, toys } from './toys.js';
+
+/** Fills an empty catalog with the toy shop. */
+export async function seedDemoShop(transaction: CatalogSql, currency: Currency): Promise<void> {
+  const categories = Object.entries(toyCategories).map(([name, id]) => ({ id, name }));
+  await transaction.insertInto('categories').values(categories).execute();
+  for (const toy of toys) await insertToy(transaction, toy, currency);
+  await refreshCategoryListings(transaction, 'everything');
+}
+
+async function insertToy(transaction: CatalogSql, toy: Toy, currency: Currency): Promise<void> {
+  const skus = toy.skus.map((sku, position) => ({
+    id: toSkuId(toy.id, position),
+    product_id: toy.id,
+    position,
+    code: sku.code,
+    options: JSON.stringify(
+      Object.entries(sku.options ?? {}).map(([key, value]) => ({ key, value })),
+    ),
+    price: toAmount(sku.price, currency),
+    compare_at_price: sku.compareAtPrice ? toAmount(sku.compareAtPrice, currency) : null,
+    stock: sku.stock ?? null,
+    hidden: false,
+  }));
+  await transaction
+    .insertInto('products')
+    .values({
+      id: toy.id,
+      handle: toHandle(toy.title),
+      title: toy.title,
+      description: `<p>${toy.story}</p><ul><li>${toy.facts.join('</li><li>')}</li></ul>`,
+      images: toy.pictures.map((name) => `/demo/${name}.svg`),
+      category_ids: toy.categories.map((name) => toyCategories[name]),
+      ...deriveColumns(toy.title, skus),
+    })
+    .execute();
+  await transaction.insertInto('skus').values(skus).execute();
+}
+
+/** The cart service seeds the demo cart by itself, so a SKU's id must be known beforehand. */
+function toSkuId(productId: string, position: number): string {
+  return `5c0${position + 1}${productId.slice(4)}`;
+}
+
+/** A currency without decimals takes the hundredths as they are: 26.99 becomes 2699 yen. */
+function toAmount(hundredths: number, { decimals }: Currency): Amount {
+  return hundredths * 10 ** Math.max(decimals - 2, 0);
+}
