@@ -1,0 +1,11 @@
+export { type Answer, type Client, createClient, type RequestOptions } from './client.js';
+export { DEMO_PRODUCT_IDS, type Environment, testEnvironment, testToken } from './environment.js';
+export {
+  type PannierProcess,
+  type ProcessOptions,
+  runPannier,
+  type ServiceProcess,
+  spawnPannier,
+  spawnService,
+} from './processes.js';
+export { type Shop, type ShopOptions, startShop } from './shop.js';
