@@ -1,0 +1,60 @@
+import { execFile } from 'node:child_process';
+import { promisify } from 'node:util';
+
+const run = promisify(execFile);
+
+/** The unprivileged account that runs PostgreSQL on behalf of root, which PostgreSQL refuses. */
+export interface Account {
+  name: string;
+  uid: number;
+  gid: number;
+}
+
+/** Gives `undefined` to anyone but root: they run PostgreSQL themselves. */
+export async function findAccount(): Promise<Account | undefined> {
+  if (process.getuid?.() !== 0) return undefined;
+  const account = (await lookUp('postgres')) ?? (await lookUp('nobody'));
+  if (account) return account;
+  throw new Error(
+    'PostgreSQL does not run as root, and there is no account named "postgres" or "nobody" to run it. Run Pannier as an ordinary user, or set DATABASE_URL.',
+  );
+}
+
+async function lookUp(name: string): Promise<Account | undefined> {
+  try {
+    const [user, group] = await Promise.all([run('id', ['-u', name]), run('id', ['-g', name])]);
+    return { name, uid: Number(user.stdout), gid: Number(group.stdout) };
+  } catch {
+    return undefined;
+  }
+}
+
+/** Options for a child process that acts as the account, and so must not see our secrets. */
+export function actingAs(account: Account | undefined): {
+  uid: number | undefined;
+  gid: number | undefined;
+  cwd: string;
+  env: NodeJS.ProcessEnv;
+} {
+  const { PATH, SystemRoot } = process.env;
+  return { uid: account?.uid, gid: account?.gid, cwd: '/', env: { PATH, SystemRoot, TZ: 'UTC' } };
+}
+
+/** Tries it, since modes alone do not tell: access lists and mounts have a say too. */
+export function canEnter(account: Account | undefined, directory: string): Promise<boolean> {
+  if (!account) return Promise.resolve(true);
+  return canRun(account, '/bin/sh', ['-c', 'cd "$0"', directory]);
+}
+
+export async function canRun(
+  account: Account | undefined,
+  program: string,
+  programArguments: string[],
+): Promise<boolean> {
+  try {
+    await run(program, programArguments, actingAs(account));
+    return true;
+  } catch {
+    return false;
+  }
+}

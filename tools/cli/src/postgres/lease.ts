@@ -1,0 +1,125 @@
+import { spawn } from 'node:child_process';
+import { existsSync } from 'node:fs';
+import { realpath } from 'node:fs/promises';
+import { type Socket, connect } from 'node:net';
+
+import { lock } from 'proper-lockfile';
+
+import type { DataFolder } from '../data/data-folder.js';
+import { claimFolder } from '../data/private-folder.js';
+import { readOwnFile } from '../data/secret.js';
+import { nodeArguments } from '../processes/node-arguments.js';
+import { homeOf, prepareHome } from './home.js';
+import { type KeeperCard, type KeeperReport, cardOf } from './keeper-card.js';
+import { clearFormerServer } from './pid-file.js';
+import { clusterOf } from './server.js';
+
+const replyTimeout = 5000;
+
+/** A share in the embedded database, which runs for as long as any command holds one. */
+export interface Lease {
+  url: string;
+  /** Where the database's files really are. */
+  directory: string;
+  /** Resolves when the lease is over: released, or lost with its keeper. */
+  ended: Promise<void>;
+  /** If this was the last lease, the server has stopped when this resolves. */
+  release(): Promise<void>;
+}
+
+/** Joins the data folder's database if it is running, and starts it if not. */
+export async function leaseDatabase(folder: DataFolder): Promise<Lease> {
+  await claimFolder(folder.path);
+  const unlock = await lockHome(homeOf(folder));
+  try {
+    return (await join(homeOf(folder))) ?? (await startKeeper(folder));
+  } finally {
+    await unlock();
+  }
+}
+
+/** The lock of a killed command goes stale in seconds. A live one may be replaying a long log. */
+async function lockHome(home: string): Promise<() => Promise<void>> {
+  try {
+    const retries = { retries: 1200, factor: 1, minTimeout: 100 };
+    return await lock(home, { realpath: false, stale: 8000, update: 1000, retries });
+  } catch (cause) {
+    throw new Error(`The embedded database cannot be locked: ${(cause as Error).message}.`, {
+      cause,
+    });
+  }
+}
+
+async function startKeeper(folder: DataFolder): Promise<Lease> {
+  await prepareHome(folder);
+  const home = homeOf(folder);
+  // Detached, so that Ctrl-C does not stop the database under services that are still finishing.
+  const keeper = spawn(
+    process.execPath,
+    [...nodeArguments(new URL('./keeper.js', import.meta.url)), home],
+    { detached: true, windowsHide: true, stdio: ['ignore', 'ignore', 'ignore', 'ipc'] },
+  );
+  try {
+    const { failure } = await new Promise<KeeperReport>((resolve, reject) => {
+      keeper.once('message', resolve).once('error', reject);
+      keeper.once('disconnect', () => resolve({}));
+    });
+    const lease = failure === undefined ? await join(home) : undefined;
+    if (!lease) throw new Error(failure ?? 'The embedded database stopped while it was starting.');
+    return lease;
+  } finally {
+    if (keeper.connected) keeper.disconnect();
+    keeper.unref();
+  }
+}
+
+async function join(home: string): Promise<Lease | undefined> {
+  const card = await readCard(home);
+  const socket = card && (await knock(card));
+  if (!card || !socket) return undefined;
+
+  const ended = new Promise<void>((resolve) => socket.once('close', () => resolve()));
+  const directory = await realpath(home);
+  const release = async (): Promise<void> => {
+    if (socket.destroyed) return stopOrphan(home, directory);
+    socket.end();
+    return ended;
+  };
+  return { url: card.url, directory, ended, release };
+}
+
+/** A keeper that was killed leaves its server running, unless another has taken over since. */
+async function stopOrphan(home: string, directory: string): Promise<void> {
+  const unlock = await lockHome(home);
+  try {
+    const successor = await join(home);
+    await (successor ? successor.release() : clearFormerServer(clusterOf(directory)));
+  } finally {
+    await unlock();
+  }
+}
+
+async function readCard(home: string): Promise<KeeperCard | undefined> {
+  if (!existsSync(cardOf(home))) return undefined;
+  const text = await readOwnFile(cardOf(home));
+  try {
+    return JSON.parse(text) as KeeperCard;
+  } catch {
+    // A power cut can leave the file empty.
+    return undefined;
+  }
+}
+
+/** Gives the open connection if the card's keeper answers. */
+function knock({ port, greeting, reply }: KeeperCard): Promise<Socket | undefined> {
+  return new Promise((resolve) => {
+    const socket = connect({ host: '127.0.0.1', port, timeout: replyTimeout });
+    socket.write(greeting);
+    socket.on('error', () => socket.destroy()).once('timeout', () => socket.destroy());
+    socket.once('close', () => resolve(undefined));
+    socket.once('data', (data) => {
+      if (data.toString() === reply) resolve(socket.setTimeout(0));
+      else socket.destroy();
+    });
+  });
+}
