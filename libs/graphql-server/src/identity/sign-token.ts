@@ -1,0 +1,27 @@
+import { SignJWT } from 'jose';
+
+export interface TokenOptions {
+  readonly secret: string;
+  /** The customer's id. */
+  readonly subject: string;
+  readonly role?: 'customer' | 'admin';
+  readonly expiresInSeconds?: number;
+  readonly issuer?: string;
+  readonly audience?: string;
+}
+
+/** Signs a token that services with this PANNIER_JWT_SECRET accept. */
+export function signToken({
+  secret,
+  subject,
+  role = 'customer',
+  expiresInSeconds = 3600,
+  issuer,
+  audience,
+}: TokenOptions): Promise<string> {
+  return new SignJWT({ sub: subject, role, iss: issuer, aud: audience })
+    .setProtectedHeader({ alg: 'HS256', typ: 'JWT' })
+    .setIssuedAt()
+    .setExpirationTime(Math.ceil(Date.now() / 1000) + expiresInSeconds)
+    .sign(Buffer.from(secret));
+}

@@ -1,0 +1,81 @@
+import type { Span } from '@opentelemetry/api';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { guest, type Identity } from '../identity/identity.js';
+import { OperationTrace, TRACE_HEADER } from '../insight/operation-trace.js';
+
+interface CallerFacts {
+  readonly requestId: string;
+  readonly identity?: Identity;
+  readonly authorization?: string;
+  readonly clientName?: string;
+  readonly span?: Span;
+  readonly wantsTrace?: boolean;
+}
+
+/** Whoever waits for one request or one subscription, on any transport. */
+export class Caller {
+  readonly requestId: string;
+  readonly identity: Identity;
+  /** The `Authorization` header that proved the identity, to pass on to a subgraph. */
+  readonly authorization: string | undefined;
+  /** What the client calls itself. Anyone can send anything here. */
+  readonly clientName: string | undefined;
+  /** The request's OpenTelemetry span, when tracing is on. */
+  readonly span: Span | undefined;
+  /** Set when an admin sent `x-pannier-trace: 1`. */
+  readonly trace: OperationTrace | undefined;
+
+  #departure: AbortController | undefined;
+
+  constructor({ requestId, identity = guest, ...facts }: CallerFacts) {
+    this.requestId = requestId;
+    this.identity = identity;
+    this.authorization = facts.authorization || undefined;
+    this.clientName = facts.clientName;
+    this.span = facts.span;
+    this.trace = facts.wantsTrace && identity.role === 'admin' ? new OperationTrace() : undefined;
+  }
+
+  /** A traced request joins no batch of another, so that its counts and spans are its own. */
+  get sharesWork(): boolean {
+    return this.trace === undefined && this.span?.isRecording() !== true;
+  }
+
+  /** Aborts when the answer is no longer wanted. Made on first use, as most requests need none. */
+  get signal(): AbortSignal {
+    return (this.#departure ??= new AbortController()).signal;
+  }
+
+  leave(): void {
+    (this.#departure ??= new AbortController()).abort();
+  }
+}
+
+/** The caller of an HTTP request, who leaves by hanging up. Rejects when the token is bad. */
+export async function identifyCaller(
+  request: FastifyRequest,
+  reply: FastifyReply,
+  authorization = request.headers.authorization,
+): Promise<Caller> {
+  const caller = new Caller({
+    requestId: request.id,
+    identity: await request.server.service.authenticate(authorization),
+    authorization,
+    clientName: readClientName(request.headers),
+    span: request.span,
+    wantsTrace: request.headers[TRACE_HEADER] === '1',
+  });
+
+  const response = reply.raw;
+  if (response.destroyed) caller.leave();
+  response.on('close', () => {
+    if (!response.writableFinished) caller.leave();
+  });
+  return caller;
+}
+
+/** From HTTP headers, or from the parameters of a WebSocket connection. */
+export function readClientName(headers: Readonly<Record<string, unknown>>): string | undefined {
+  const name = headers['apollographql-client-name'] ?? headers['graphql-client-name'];
+  return typeof name === 'string' ? name : undefined;
+}

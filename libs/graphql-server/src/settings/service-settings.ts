@@ -1,0 +1,65 @@
+import { z } from 'zod';
+import type { SettingsOf } from './read-settings.js';
+import { setting } from './setting.js';
+
+export const identitySettings = {
+  PANNIER_JWT_SECRET: setting
+    .secret()
+    .optional()
+    .describe('The key of HS256 tokens. This or PANNIER_JWKS_URL is required.'),
+  PANNIER_JWKS_URL: setting
+    .url('https', 'http')
+    .optional()
+    .describe('Where an identity provider publishes the keys of its tokens.'),
+  PANNIER_JWKS_ALGORITHMS: setting
+    .list(setting.choice('RS256', 'RS384', 'RS512', 'PS256', 'ES256', 'ES384', 'ES512', 'EdDSA'))
+    .default(['RS256', 'ES256'])
+    .describe('The algorithms that tokens of the identity provider may use.'),
+  PANNIER_JWT_ISSUER: z.string().optional().describe('When set, the `iss` that a token must have.'),
+  PANNIER_JWT_AUDIENCE: z
+    .string()
+    .optional()
+    .describe('When set, the `aud` that a token must have.'),
+  PANNIER_SERVICE_SECRET: setting
+    .secret()
+    .optional()
+    .describe('The key of calls between subgraphs. Derived from PANNIER_JWT_SECRET when unset.'),
+};
+
+/** What all three services read. Each spreads it into a shape of its own. */
+export const serviceSettings = {
+  PANNIER_HOST: z.string().default('127.0.0.1').describe('The address to listen on.'),
+  PANNIER_PORT: setting.integer(0, 65_535).default(4000).describe('The port to listen on.'),
+  ...identitySettings,
+  PANNIER_INTROSPECTION: setting
+    .flag()
+    .default(true)
+    .describe('Whether clients may read the schema by introspection.'),
+  PANNIER_GRAPHIQL: setting
+    .flag()
+    .default(true)
+    .describe('Whether a browser that opens /graphql gets GraphiQL.'),
+  PANNIER_LOG_LEVEL: setting
+    .choice('debug', 'info', 'warn', 'error', 'silent')
+    .default('info')
+    .describe('The least level that is logged. At `info` each request gets a line.'),
+  PANNIER_LOG_FORMAT: setting
+    .choice('auto', 'json', 'pretty')
+    .default('auto')
+    .describe('`auto` is `pretty` on a terminal and `json` elsewhere.'),
+  OTEL_EXPORTER_OTLP_ENDPOINT: setting
+    .url('http', 'https')
+    .optional()
+    .describe('An OpenTelemetry collector that takes OTLP over HTTP. Unset, nothing is traced.'),
+};
+
+/** For the services that can use Redis. */
+export const redisSettings = {
+  REDIS_URL: setting
+    .url('redis', 'rediss')
+    .optional()
+    .describe('A Redis through which replicas share the value cache and the rate limits.'),
+};
+
+export type IdentitySettings = SettingsOf<typeof identitySettings>;
+export type ServiceSettings = SettingsOf<typeof serviceSettings>;
