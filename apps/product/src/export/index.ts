@@ -1,0 +1,1 @@
+export { exportCatalog, type ExportSummary } from './export-catalog.js';

@@ -1,0 +1,115 @@
+import { lockCatalog, recordChange } from '../catalog/changes.js';
+import type { OpenCatalog } from '../catalog/open-catalog.js';
+import type { CatalogSql } from '../catalog/tables.js';
+import { openCatalogFile, type CatalogFile, type ReadOptions } from './catalog-file.js';
+import { ImportError } from './import-error.js';
+import type { ImportCounts, ImportReport } from './report.js';
+import { planChanges, type Plan } from './store/plan-changes.js';
+import { findLackingProducts, hideProducts } from './store/replace.js';
+import {
+  applyProducts,
+  applySkuChanges,
+  createStaging,
+  refreshStatistics,
+  stage,
+} from './store/staging.js';
+
+export type ImportStep = 'reading' | 'checking' | 'writing';
+
+export interface ImportOptions extends ReadOptions {
+  /** Reports what would happen, and writes nothing. */
+  readonly dryRun?: boolean | undefined;
+  /** Imports the good rows of a file that has bad ones. */
+  readonly skipInvalid?: boolean | undefined;
+  /** Hides the shop's products that the file lacks. */
+  readonly replace?: boolean | undefined;
+  /** `share` runs from 0 to 1 in each step. */
+  readonly onProgress?: ((step: ImportStep, share: number) => void) | undefined;
+}
+
+/**
+ * Imports a file in one transaction. Bad rows are answered with a report that lists them, and a
+ * file of which no row can be read with an `ImportError`.
+ */
+export async function importCatalog(
+  { database, currency }: OpenCatalog,
+  path: string,
+  options: ImportOptions = {},
+): Promise<ImportReport> {
+  const file = await openCatalogFile(path, currency, options, (share) =>
+    options.onProgress?.('reading', share),
+  );
+  try {
+    const report = await database.sql
+      .transaction()
+      .execute((transaction) => importFile(transaction, file, options));
+    if (report.outcome === 'imported') await refreshStatistics(database.sql);
+    return report;
+  } finally {
+    file.close();
+  }
+}
+
+async function importFile(
+  transaction: CatalogSql,
+  file: CatalogFile,
+  { dryRun, skipInvalid, replace, onProgress }: ImportOptions,
+): Promise<ImportReport> {
+  const isRefused = (): boolean => file.findings.problems.length > 0 && !skipInvalid;
+  if (!dryRun) {
+    await lockCatalog(transaction);
+    await createStaging(transaction);
+  }
+  const plan = await planChanges(transaction, file, {
+    onMerges: (merges) => (dryRun || isRefused() ? Promise.resolve() : stage(transaction, merges)),
+    onProgress: (share) => onProgress?.('checking', share),
+  });
+  const isEmpty = plan.counts.products === 0;
+  if (isEmpty && file.findings.problems.length === 0) throw noProducts(file);
+
+  const lackingIds = replace ? await findLackingProducts(transaction, plan.foundIds) : [];
+  const counts = { ...plan.counts, hidden: lackingIds.length };
+  if (isEmpty || isRefused()) return toReport('refused', file, counts);
+  if (dryRun) return toReport('checked', file, counts);
+
+  await write(transaction, plan, lackingIds, (share) => onProgress?.('writing', share));
+  return toReport('imported', file, counts);
+}
+
+async function write(
+  transaction: CatalogSql,
+  { newCategories }: Plan,
+  lackingIds: readonly string[],
+  onProgress: (share: number) => void,
+): Promise<void> {
+  onProgress(0);
+  await hideProducts(transaction, lackingIds);
+  await applyProducts(transaction, newCategories);
+  onProgress(0.6);
+  // This reads no SKU and is heard only on commit, so it can come before the SKUs are locked.
+  await recordChange(transaction, 'everything');
+  onProgress(0.9);
+  await applySkuChanges(transaction);
+}
+
+function noProducts({ findings }: CatalogFile): ImportError {
+  const reasons = findings.leftOut.list().map(({ reason }) => `\nLeft out: ${reason}`);
+  return new ImportError(`The file has a header, but no products.${reasons.join('')}`);
+}
+
+function toReport(
+  outcome: ImportReport['outcome'],
+  { format, findings, unreadColumns }: CatalogFile,
+  counts: ImportCounts,
+): ImportReport {
+  return {
+    outcome,
+    format: format.name,
+    ...counts,
+    invalidRows: new Set(findings.problems.map(({ row }) => row)).size,
+    problems: findings.problems.toSorted((left, right) => left.row - right.row),
+    leftOut: findings.leftOut.list(),
+    warnings: findings.warnings.list(),
+    unreadColumns,
+  };
+}

@@ -1,0 +1,63 @@
+import type { Currency } from '@pannier/money';
+import { parseWrittenNumber, provenMark, type DecimalMark } from './written-number.js';
+
+export type NumberReading =
+  | { readonly plain: string; readonly foreignCurrency?: string | undefined }
+  | { readonly refusal: string };
+
+/** How one file writes its numbers. It is shown every number before it is asked to read any. */
+export class Notation {
+  readonly #requestedMark: DecimalMark | undefined;
+  readonly #provenMarks = new Set<DecimalMark>();
+  readonly #ownSigns: readonly string[];
+
+  constructor(currency: Currency, requestedMark: DecimalMark | undefined) {
+    this.#requestedMark = requestedMark;
+    this.#ownSigns = [currency.code, ...signsOf(currency)].map((sign) => sign.normalize('NFKC'));
+  }
+
+  observe(text: string): void {
+    const number = /[.,]/.test(text) ? parseWrittenNumber(text) : undefined;
+    const mark = number && provenMark(number);
+    if (mark) this.#provenMarks.add(mark);
+  }
+
+  /** For a file whose numbers proved nothing, but whose origin is known. */
+  assume(mark: DecimalMark): void {
+    if (this.#provenMarks.size === 0) this.#provenMarks.add(mark);
+  }
+
+  read(text: string): NumberReading {
+    const number = parseWrittenNumber(text);
+    if (!number) return { refusal: `"${text}" is not a number.` };
+
+    const { readings, currency } = number;
+    const mark = this.#requestedMark ?? provenMark(number) ?? this.#fileMark();
+    if (mark === undefined && readings['.'] !== readings[',']) {
+      return {
+        refusal:
+          `"${text}" is ambiguous. Pass --decimal point to read it as ${readings['.']}, ` +
+          `or --decimal comma to read it as ${readings[',']}.`,
+      };
+    }
+    const plain = readings[mark ?? '.'];
+    if (plain === undefined) {
+      return { refusal: `"${text}" does not fit --decimal ${mark === '.' ? 'point' : 'comma'}.` };
+    }
+    const isOwn = currency === '' || this.#ownSigns.includes(currency);
+    return { plain, foreignCurrency: isOwn ? undefined : currency };
+  }
+
+  #fileMark(): DecimalMark | undefined {
+    return this.#provenMarks.size === 1 ? [...this.#provenMarks][0] : undefined;
+  }
+}
+
+function signsOf({ code }: Currency): string[] {
+  return (['symbol', 'narrowSymbol'] as const).flatMap((currencyDisplay) =>
+    new Intl.NumberFormat('en', { style: 'currency', currency: code, currencyDisplay })
+      .formatToParts(0)
+      .filter(({ type }) => type === 'currency')
+      .map(({ value }) => value),
+  );
+}
