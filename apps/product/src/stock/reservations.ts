@@ -1,0 +1,52 @@
+import type { Amount } from '@pannier/money';
+import { sql } from 'kysely';
+import type { CatalogSql, OptionPair } from '../catalog/tables.js';
+
+export interface ReservationRequest {
+  /** Each SKU at most once. */
+  lines: { skuId: string; quantity: number }[];
+  /** Nothing is taken unless the lines cost exactly this at today's prices. */
+  total: Amount;
+}
+
+/** A line as the catalog stood when it was asked for. A SKU that is gone has nulls. */
+export interface ReservedLine {
+  skuId: string;
+  quantity: number;
+  productId: string | null;
+  title: string | null;
+  code: string | null;
+  options: OptionPair[] | null;
+  price: Amount | null;
+  /** Before the reservation. Null when it was not tracked: nothing was taken, and none goes back. */
+  stock: number | null;
+  problem: 'UNAVAILABLE' | 'OUT_OF_STOCK' | null;
+}
+
+export interface Reservation {
+  /** A refusal with no problem on any line is a refusal of the total. */
+  status: 'HELD' | 'REFUSED' | 'RELEASED';
+  lines: ReservedLine[];
+}
+
+/**
+ * Takes the stock of all lines or of none, reading prices and stock from the tables and never from
+ * a cache. An order's first answer stands, a refusal too, until its stock is released.
+ */
+export async function reserveStock(
+  database: CatalogSql,
+  orderId: string,
+  { lines, total }: ReservationRequest,
+): Promise<Reservation> {
+  const skuIds = lines.map((line) => line.skuId);
+  const quantities = lines.map((line) => line.quantity);
+  const { rows } = await sql<Reservation>`
+    select status, lines from reserve_stock(${orderId}, ${skuIds}, ${quantities}, ${total})
+  `.execute(database);
+  return rows[0] as Reservation;
+}
+
+/** Puts back what the order took, once. Afterwards the order can take nothing. */
+export async function releaseStock(database: CatalogSql, orderId: string): Promise<void> {
+  await sql`select release_stock(${orderId})`.execute(database);
+}
