@@ -47,7 +47,7 @@ export async function openCatalogFile(
   const { sheets, warning } = await openSheets(path, options.encoding);
   const { table, otherTabs } = await findTable(chooseTab(sheets, options.sheet), mappings);
   const layout = planLayout(table, mappings);
-  if (warning) findings.warnings.add(warning);
+  for (const text of [warning, layout.warning]) if (text) findings.warnings.add(text);
   for (const tab of otherTabs) findings.leftOut.add(`The tab "${tab}". To read it, pass --sheet.`);
 
   const notation = new Notation(currency, options.decimalMark);

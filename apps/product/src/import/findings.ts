@@ -1,5 +1,8 @@
 const EXAMPLE_ROWS = 5;
 
+/** A large file with a fault in every row must not fill the memory. */
+const MOST_PROBLEMS = 10_000;
+
 /** Why a row cannot be imported. */
 export interface Problem {
   readonly row: number;
@@ -36,9 +39,14 @@ export class Remarks {
 
 /** All that the owner should hear about a file. */
 export class Findings {
+  invalidRows = 0;
   readonly problems: Problem[] = [];
   /** What was understood, and has no place in the shop. */
   readonly leftOut = new Remarks();
   /** What was imported, and is worth a look. */
   readonly warnings = new Remarks();
+
+  addProblem(problem: Problem): void {
+    if (this.problems.length < MOST_PROBLEMS) this.problems.push(problem);
+  }
 }

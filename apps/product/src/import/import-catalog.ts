@@ -55,7 +55,7 @@ async function importFile(
   file: CatalogFile,
   { dryRun, skipInvalid, replace, onProgress }: ImportOptions,
 ): Promise<ImportReport> {
-  const isRefused = (): boolean => file.findings.problems.length > 0 && !skipInvalid;
+  const isRefused = (): boolean => file.findings.invalidRows > 0 && !skipInvalid;
   if (!dryRun) {
     await lockCatalog(transaction);
     await createStaging(transaction);
@@ -65,7 +65,7 @@ async function importFile(
     onProgress: (share) => onProgress?.('checking', share),
   });
   const isEmpty = plan.counts.products === 0;
-  if (isEmpty && file.findings.problems.length === 0) throw noProducts(file);
+  if (isEmpty && file.findings.invalidRows === 0) throw noProducts(file);
 
   const lackingIds = replace ? await findLackingProducts(transaction, plan.foundIds) : [];
   const counts = { ...plan.counts, hidden: lackingIds.length };
@@ -106,7 +106,7 @@ function toReport(
     outcome,
     format: format.name,
     ...counts,
-    invalidRows: new Set(findings.problems.map(({ row }) => row)).size,
+    invalidRows: findings.invalidRows,
     problems: findings.problems.toSorted((left, right) => left.row - right.row),
     leftOut: findings.leftOut.list(),
     warnings: findings.warnings.list(),

@@ -23,6 +23,7 @@ export interface ImportReport extends Readonly<ImportCounts> {
   readonly outcome: 'imported' | 'checked' | 'refused';
   readonly format: FormatName;
   readonly invalidRows: number;
+  /** At most 10,000. A row can have several. */
   readonly problems: readonly Problem[];
   readonly leftOut: readonly Remark[];
   readonly warnings: readonly Remark[];

@@ -28,8 +28,7 @@ function listProblems(problems: readonly Problem[]): string[] {
     const place = column === null ? `Row ${row}` : `Row ${row}, column "${column}"`;
     return `${place}: ${reason}`.replace(/\s+/g, ' ');
   });
-  const unshown = problems.length - lines.length;
-  return unshown > 0 ? [...lines, `And ${unshown} more, which --json lists.`] : lines;
+  return problems.length > lines.length ? [...lines, 'There are more, which --json lists.'] : lines;
 }
 
 function describeRefusal({ format, invalidRows, products }: ImportReport): string[] {
@@ -40,6 +39,7 @@ function describeRefusal({ format, invalidRows, products }: ImportReport): strin
   return [
     `Nothing was imported: the file, read as ${SOURCES[format]}, has ${counted(invalidRows, 'bad row')}.`,
     remedy,
+    'A column that should not be read at all can be left out with --map "Header=ignore".',
   ];
 }
 

@@ -7,6 +7,16 @@ import { fieldNamed, headerKey, LIST_FIELDS, lookUp, optionField, type Field } f
 import type { Table } from './find-table.js';
 import { anyFieldFor, FIELD_HINT, findMapping, IGNORE, type Mapping } from './mapping.js';
 
+/** Columns that change what is for sale, and at what price. */
+const WOOCOMMERCE_ESSENTIALS = {
+  published: 'Published',
+  salePrice: 'Sale price',
+  inStock: 'In stock?',
+  stock: 'Stock',
+  option1Name: 'Attribute 1 name',
+  option1Value: 'Attribute 1 value(s)',
+} satisfies Partial<Record<Field, string>>;
+
 export interface Column {
   /** Its place in the sheet, from 0. */
   readonly index: number;
@@ -21,6 +31,7 @@ export interface Layout {
   readonly optionNumbers: readonly number[];
   /** The columns that feed nothing, apart from those that the owner said to ignore. */
   readonly unread: readonly Column[];
+  readonly warning: string | undefined;
 }
 
 interface Heading extends Column {
@@ -58,6 +69,7 @@ export function planLayout(table: Table, mappings: readonly Mapping[]): Layout {
       .flatMap((field) => /^option(\d+)Value$/.exec(field)?.slice(1).map(Number) ?? [])
       .sort((left, right) => left - right),
     unread: headings.filter((heading) => !read.has(heading)),
+    warning: format.name === 'woocommerce' ? warnOfUnmapped(claims) : undefined,
   };
   checkRequiredFields(layout, table);
   return layout;
@@ -119,6 +131,19 @@ function settleClaims(field: Field, claims: readonly Claim[]): Heading[] {
     );
   }
   return winners;
+}
+
+/** With only its title and price mapped, a translated export would put its drafts on sale. */
+function warnOfUnmapped(claims: readonly Claim[]): string | undefined {
+  const isTranslated = claims.some(({ field, heading }) => field === 'price' && heading.isMapped);
+  const lacking = Object.entries(WOOCOMMERCE_ESSENTIALS)
+    .filter(([essential]) => !claims.some(({ field }) => field === essential))
+    .map(([, header]) => header);
+  if (!isTranslated || lacking.length === 0) return undefined;
+  return (
+    `No column was read as "${lacking.join('", "')}". If the file has them in another language, ` +
+    `import it again with --map for each, as in --map "Header=${lacking[0]}".`
+  );
 }
 
 function checkRequiredFields({ columns, unread }: Layout, table: Table): void {

@@ -18,7 +18,6 @@ import {
 import type { Row } from '../rows/row.js';
 import type { Format, RowGroup } from './format.js';
 
-const TOTAL = /^(?:grand |sub-?)?(?:totals?|sum):?$/i;
 const PLACEHOLDER_CODE = /^(?:n\/?a|none|tb[ad]|[-–?0]*)$/i;
 
 /** A sheet that someone typed: a product to a row, unless `--map` makes a column an option. */
@@ -45,10 +44,9 @@ export const plain: Format = {
   groupKey: (row) => ({ key: keyOf(row) }),
 
   read(rows) {
-    if (rows[0].has('option')) return isTotal(rows[0]) ? [] : [readProduct(rows)];
+    if (rows[0].has('option')) return [readProduct(rows)];
     refuseRepeats(rows);
-    const products = rows.filter((row, index) => !isTotal(row) && (index === 0 || row.isValid));
-    return products.map((row) => readProduct([row]));
+    return rows.filter((row, index) => index === 0 || row.isValid).map((row) => readProduct([row]));
   },
 };
 
@@ -56,8 +54,8 @@ export const plain: Format = {
 function keyOf(row: Row): string | undefined {
   const handle = readHandle(row);
   if (handle !== undefined) return handleKey(handle);
-  if (!row.has('option') && !PLACEHOLDER_CODE.test(row.code('sku')))
-    return codeKey(row.code('sku'));
+  const code = row.code('sku');
+  if (!row.has('option') && !PLACEHOLDER_CODE.test(code)) return codeKey(code);
   return readTitle(row) === '' ? undefined : `title:${readTitle(row).toLowerCase()}`;
 }
 
@@ -67,14 +65,6 @@ function readTitle(row: Row): string {
 
 function singleSpaced(text: string): string {
   return text.replace(/\s+/g, ' ').trim();
-}
-
-function isTotal(row: Row): boolean {
-  const hasCode = /\p{L}/u.test(row.code('sku')) && !TOTAL.test(row.code('sku'));
-  const isLabelled = TOTAL.test(row.text('title') || row.code('sku'));
-  if (!isLabelled || hasCode || row.text('description') !== '') return false;
-  row.leaveOut('Rows of totals');
-  return true;
 }
 
 /** Two rows may share a code or a title, but a handle, or both of those, only by mistake. */

@@ -116,15 +116,7 @@ function findParent(row: Row, heads: readonly Row[]): Row | undefined {
 
 function readProduct(head: Row, variations: readonly Row[]): ProductDraft | undefined {
   const kind = kindOf(head);
-  if (kind === 'variable') {
-    if (variations.length > 0) {
-      return draftProduct(head, readDetails(head, variations), () =>
-        readVariations(head, variations),
-      );
-    }
-    head.leaveOut('Variable products without variations');
-    return undefined;
-  }
+  if (kind === 'variable') return readVariable(head, variations);
   for (const row of variations) row.leaveOut('Variations of a product that is not variable');
   if (UNSOLD_KINDS.includes(kind)) {
     head.leaveOut(`Products of the type "${kind}", which sell nothing here`);
@@ -134,7 +126,25 @@ function readProduct(head: Row, variations: readonly Row[]): ProductDraft | unde
     const kinds = [...OWN_KINDS, ...UNSOLD_KINDS].join(', ');
     head.refuse('type', `"${head.quote('type')}" should be one of ${kinds}.`);
   }
+  if (!isFinished(head, head)) return undefined;
   return draftProduct(head, readDetails(head, []), () => [readSku(head)]);
+}
+
+function readVariable(head: Row, variations: readonly Row[]): ProductDraft | undefined {
+  const finished = variations.filter((row) => isFinished(row, head));
+  if (finished.length > 0) {
+    return draftProduct(head, readDetails(head, finished), () => readVariations(head, finished));
+  }
+  head.leaveOut('Variable products without variations');
+  return undefined;
+}
+
+/** Most shops have drafts that never got a price. Only in a published row is that a fault. */
+function isFinished(row: Row, head: Row): boolean {
+  if (row.text('price') || row.text('salePrice')) return true;
+  if (!readHidden(row) && !readHidden(head)) return true;
+  row.leaveOut('Unpublished rows without a price');
+  return false;
 }
 
 function readDetails(head: Row, variations: readonly Row[]): ProductDetails {
@@ -143,7 +153,7 @@ function readDetails(head: Row, variations: readonly Row[]): ProductDetails {
   }
   return {
     key: ownKeys(head).at(-1),
-    title: head.text('title'),
+    title: unescapeName(head.text('title')),
     description: ifPresent(head, ['description', 'shortDescription'], () =>
       typedTextToHtml(
         unescapeLineBreaks(head.text('description') || head.text('shortDescription')),
@@ -171,8 +181,13 @@ function splitImages(text: string): string[] {
 
 /** Categories do not nest here. The whole path keeps `Men > Shirts` apart from `Women > Shirts`. */
 function toCategoryName(path: string): string {
-  const levels = path.split('>').map((level) => level.trim().replaceAll('&amp;', '&'));
+  const levels = path.split('>').map((level) => unescapeName(level.trim()));
   return levels.filter(Boolean).join(' > ');
+}
+
+/** WordPress stores the ampersand of a name as HTML. */
+function unescapeName(name: string): string {
+  return name.replaceAll('&amp;', '&');
 }
 
 function readVariations(head: Row, variations: readonly Row[]): SkuDraft[] {
@@ -186,8 +201,13 @@ function readVariations(head: Row, variations: readonly Row[]): SkuDraft[] {
       key,
       value: value.replaceAll('\\,', ','),
     })),
-    hidden: readHidden(row),
+    // The exporter marks all the variations of a draft as drafts, whatever they are themselves.
+    hidden: isDraft(head) && isDraft(row) ? false : readHidden(row),
   }));
+}
+
+function isDraft(row: Row): boolean {
+  return row.keyword('published') === '-1';
 }
 
 function usesParentStock(row: Row): boolean {

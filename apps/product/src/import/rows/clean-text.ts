@@ -13,6 +13,11 @@ export function cleanText(text: string): string {
     .trim();
 }
 
+/** Takes out only what PostgreSQL cannot store. */
+export function keepText(text: string): string {
+  return text.replace(/\0|\p{Surrogate}/gu, '').trim();
+}
+
 /** A keyword without its case, spaces or punctuation: `Out of stock` and `OUT_OF_STOCK` agree. */
 export function toKeyword(text: string): string {
   return text

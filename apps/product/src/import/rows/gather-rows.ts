@@ -1,10 +1,13 @@
 import { NUMBER_FIELDS } from '../columns/fields.js';
 import type { Table } from '../columns/find-table.js';
 import { isBlank, type Cell, type SheetRow } from '../sheets/sheet.js';
-import { cleanText } from './clean-text.js';
+import { cleanText, keepText } from './clean-text.js';
 import { unguardFormula } from './formula-guard.js';
 import { Row, type RowContext } from './row.js';
+import { isOverlong, shiftDetector } from './shifted-cells.js';
 import type { Spool } from './spool.js';
+
+const TOTAL = /^(?:grand |sub-?)?(?:totals?|sum):?$/i;
 
 export interface GatheredRow extends SheetRow {
   /** Why no cell of the row can be trusted. */
@@ -26,6 +29,8 @@ export async function gatherRows(
   const numberIndexes = NUMBER_FIELDS.flatMap(
     (field) => layout.columns.get(field)?.[0]?.index ?? [],
   );
+  // Only our own export has this column, and its texts must come back exactly as they went.
+  const clean = layout.columns.has('skuHidden') ? keepText : cleanText;
   const findFault = shiftDetector(table, numberIndexes);
   const emptyColumns = new Set(layout.unread);
   const blankRow = Array<Cell>(Math.max(...readIndexes) + 1).fill('');
@@ -33,9 +38,17 @@ export async function gatherRows(
   for await (const { number, cells: raw } of table.sheet.rows(onProgress)) {
     if (number <= table.headerRow || raw.every(isBlank)) continue;
     const cells = [...blankRow];
-    for (const index of readIndexes) cells[index] = cleanCell(raw[index]);
+    for (const index of readIndexes) {
+      const cell = raw[index] ?? '';
+      cells[index] = typeof cell === 'string' ? clean(cell) : cell;
+    }
+    const { key, alias } = layout.format.groupKey(new Row({ number, cells }, context));
     if (readIndexes.every((index) => cells[index] === table.headers[index])) {
       findings.leftOut.add('Repeated header rows', number);
+      continue;
+    }
+    if (isTotal(cells, numberIndexes) && !(key && spool.has(key))) {
+      findings.leftOut.add('Rows of totals', number);
       continue;
     }
     for (const column of emptyColumns) if (!isBlank(raw[column.index])) emptyColumns.delete(column);
@@ -45,7 +58,6 @@ export async function gatherRows(
       if (typeof cell === 'string') notation.observe(unguardFormula(cell));
     }
     if (!fault && isOverlong(raw, table)) findings.leftOut.add('Cells beside the table', number);
-    const { key, alias } = layout.format.groupKey(new Row({ number, cells }, context));
     spool.add({ number, cells, fault }, key || `row:${number}`, alias);
   }
   return layout.unread
@@ -53,42 +65,14 @@ export async function gatherRows(
     .map(({ header, index }) => header || `column ${index + 1}`);
 }
 
-function cleanCell(cell: Cell = ''): Cell {
-  if (typeof cell === 'number') return cell;
-  // A guarded carriage return is the text's own, not a line end.
-  return cell.startsWith("'\r") ? `'\r${cleanText(`.${cell.slice(2)}`).slice(1)}` : cleanText(cell);
-}
-
-function isOverlong(cells: readonly Cell[], { headers }: Table): boolean {
-  return cells.length > headers.length && !cells.slice(headers.length).every(isBlank);
-}
-
-/**
- * An unquoted `12,50` or `1,299.00` splits in two and pushes each later cell into the wrong column.
- * That shows as a row longer than the header, even when what it pushed out is empty.
- */
-function shiftDetector(
-  table: Table,
-  numberIndexes: readonly number[],
-): (cells: readonly Cell[]) => string | undefined {
-  const { headers, sample, sheet } = table;
-  // Some programs end each row with a delimiter, but not the header.
-  const usualWidth = Math.min(...sample.map(({ cells }) => cells.length));
-  const looksSplit = (cells: readonly Cell[], index: number): boolean =>
-    /^\D{0,3}[\d.]+,(?:\d{1,3}|\d{3}\.\d+)(?: ?\D{1,3})?$/.test(
-      `${cells[index]},${cells[index + 1]}`,
-    );
-
-  return (cells) => {
-    if (sheet.delimiter === undefined || cells.length <= headers.length) return undefined;
-    const isSplit =
-      sheet.delimiter === ',' &&
-      cells.length > usualWidth &&
-      numberIndexes.some((index) => looksSplit(cells, index));
-    if (!isSplit && !isOverlong(cells, table)) return undefined;
-    return (
-      `The row has ${cells.length} cells, and the header ${headers.length}. ` +
-      `Put quotes around any value with "${sheet.delimiter}" in it.`
-    );
-  };
+/** A label such as `Total`, and after it nothing but numbers. */
+function isTotal(cells: readonly Cell[], numberIndexes: readonly number[]): boolean {
+  const first = cells.findIndex((cell) => cell !== '');
+  return (
+    TOTAL.test(String(cells[first])) &&
+    cells.every(
+      (cell, index) =>
+        index === first || numberIndexes.includes(index) || !/\p{L}/u.test(String(cell)),
+    )
+  );
 }

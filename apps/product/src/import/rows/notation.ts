@@ -1,5 +1,10 @@
 import type { Currency } from '@pannier/money';
-import { parseWrittenNumber, provenMark, type DecimalMark } from './written-number.js';
+import {
+  parseWrittenNumber,
+  provenMark,
+  type DecimalMark,
+  type WrittenNumber,
+} from './written-number.js';
 
 export type NumberReading =
   | { readonly plain: string; readonly foreignCurrency?: string | undefined }
@@ -10,9 +15,11 @@ export class Notation {
   readonly #requestedMark: DecimalMark | undefined;
   readonly #provenMarks = new Set<DecimalMark>();
   readonly #ownSigns: readonly string[];
+  readonly #decimals: number;
 
   constructor(currency: Currency, requestedMark: DecimalMark | undefined) {
     this.#requestedMark = requestedMark;
+    this.#decimals = currency.decimals;
     this.#ownSigns = [currency.code, ...signsOf(currency)].map((sign) => sign.normalize('NFKC'));
   }
 
@@ -32,7 +39,8 @@ export class Notation {
     if (!number) return { refusal: `"${text}" is not a number.` };
 
     const { readings, currency } = number;
-    const mark = this.#requestedMark ?? provenMark(number) ?? this.#fileMark();
+    const mark =
+      this.#requestedMark ?? provenMark(number) ?? this.#fileMark() ?? this.#currencyMark(number);
     if (mark === undefined && readings['.'] !== readings[',']) {
       return {
         refusal:
@@ -50,6 +58,13 @@ export class Notation {
 
   #fileMark(): DecimalMark | undefined {
     return this.#provenMarks.size === 1 ? [...this.#provenMarks][0] : undefined;
+  }
+
+  /** `$1,299` has thousands by the custom of its sign, and `1.299` in yen for want of decimals. */
+  #currencyMark({ readings, currency }: WrittenNumber): DecimalMark | undefined {
+    const groupsByComma = !readings['.']?.includes('.');
+    if (this.#decimals === 0) return groupsByComma ? '.' : ',';
+    return groupsByComma && /^[$£¥₹]$/.test(currency) ? '.' : undefined;
   }
 }
 

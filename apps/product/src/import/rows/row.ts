@@ -142,9 +142,11 @@ export class Row {
   /** Only a cell's first problem is kept, since the others follow from it. */
   refuse(field: Field | null, reason: string): undefined {
     if (this.#refusedFields.includes(field)) return;
+    const { layout, findings } = this.#context;
+    if (this.isValid) findings.invalidRows += 1;
     this.#refusedFields.push(field);
-    const column = field && this.#context.layout.columns.get(field)?.[0]?.header;
-    this.#context.findings.problems.push({ row: this.number, column: column ?? null, reason });
+    const column = field && layout.columns.get(field)?.[0]?.header;
+    findings.addProblem({ row: this.number, column: column ?? null, reason });
   }
 
   leaveOut(reason: string): void {

@@ -48,7 +48,7 @@ export function parseWrittenNumber(text: string): WrittenNumber | undefined {
     const [shape, whole = '', separator, fraction] = SHAPES[mark].exec(digits) ?? [];
     if (shape === undefined || (separator && exponent)) return undefined;
     const size = `${whole.replace(/\D/g, '') || '0'}${fraction ? `.${fraction}` : ''}${exponent}`;
-    return sign === '-' || lateSign === '-' ? `-${size}` : size;
+    return `${sign === '-' || lateSign === '-' ? '-' : ''}${withoutNoise(size)}`;
   };
   const readings = { '.': read('.'), ',': read(',') };
   return (readings['.'] ?? readings[',']) ? { readings, currency: labels.at(-1) ?? '' } : undefined;
@@ -68,6 +68,11 @@ function simplify(text: string): string {
     .replace(/[−–—]/g, '-')
     .replace(/’/g, "'")
     .replace(/(?<=\d[.,])-+/, '00');
+}
+
+/** A script that computed a price leaves `19.989999999999998` for 19.99. */
+function withoutNoise(size: string): string {
+  return /\.\d{10}/.test(size) ? String(Number(Number(size).toPrecision(15))) : size;
 }
 
 function isCurrency(label: string): boolean {

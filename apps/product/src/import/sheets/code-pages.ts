@@ -7,7 +7,7 @@ const TOLERATED_MISFIT = 0.2;
 const EQUAL_MISFIT = 0.02;
 const MINIMUM_CONFIDENCE = 25;
 
-const WORD_BREAK = /[^a-zA-Z\P{ASCII}]|[\s‘’“”„«»–—…•·×\u3000-\u303f\uff01-\uff5e]/u;
+const WORD_BREAK = /[^a-zA-Z\P{ASCII}]|[\s‘’“”„«»–—…•·\u3000-\u303f\uff01-\uff5e]|×(?!\P{ASCII})/u;
 const SYMBOLS_ALONE = /^[€£¥¢§©®™°±¼½¾№²³µºª]$/;
 
 /**

@@ -107,6 +107,7 @@ function chooseCodePage(first: Line, sample: Buffer): DetectedEncoding {
       `The file is not UTF-8, and its encoding is in doubt. ` +
         `Pass the option that reads line ${first.number} correctly:`,
       ...candidates.map((name) => `  --encoding ${name.padEnd(13)} ${quote(first, name)}`),
+      'If none does, the line is damaged. Type it again, and save the file as UTF-8.',
     ].join('\n'),
   );
 }

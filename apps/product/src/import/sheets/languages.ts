@@ -23,6 +23,9 @@ const ANY_WESTERN_LETTER = Object.values(WESTERN_ALPHABETS).join('');
 /** A capital in the middle of a word, beside an accent: what a wrong code page tends to make. */
 const BROKEN_CASE = /\p{Ll}(?![A-Z])\p{Lu}|(?![a-z])\p{Ll}\p{Lu}/u;
 
+/** Runs of accents, and letters where no language has them: `Œwieca` is a misread `Świeca`. */
+const UNSPELLABLE = /^\P{ASCII}{3,}$|\P{ASCII}{5}|[ºª].|œ(?![iu])|^è[^r]/u;
+
 export const LANGUAGES: readonly Language[] = [
   ...Object.values(WESTERN_ALPHABETS).map((letters) => ({
     ...latin('windows-1252', letters),
@@ -54,10 +57,10 @@ export const LANGUAGES: readonly Language[] = [
 
 function latin(encoding: string, letters: string): Language {
   const alphabet = new RegExp(`^[a-z${letters}]*$`, 'iu');
-  const accentsOnly = /^\P{ASCII}{3,}$|\P{ASCII}{5}/u;
   return {
     encoding,
-    spells: (word) => alphabet.test(word) && !accentsOnly.test(word) && !BROKEN_CASE.test(word),
+    spells: (word) =>
+      alphabet.test(word) && !UNSPELLABLE.test(word.toLowerCase()) && !BROKEN_CASE.test(word),
   };
 }
 

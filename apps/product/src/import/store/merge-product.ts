@@ -105,8 +105,8 @@ function byUniqueCode(
 function withSkippedSkus(merged: readonly MergedSku[], stored: readonly SkuRow[]): MergedSku[] {
   const skus = [...merged];
   for (const [index, sku] of stored.entries()) {
-    if (!merged.some(({ id }) => id === sku.id))
-      skus.splice(index, 0, { ...sku, sets_stock: false });
+    if (merged.some(({ id }) => id === sku.id)) continue;
+    skus.splice(index, 0, { ...sku, sets_stock: false });
   }
   return skus.map((sku, position) => ({ ...sku, position }));
 }

@@ -79,10 +79,11 @@ export class ProductFinder {
     return found;
   }
 
-  /** Whether other rows name it, or the same platform knows it under another id. */
-  #isAnotherProduct({ key, handle }: StoredProduct): boolean {
-    if (this.#file.hasKey(handleKey(handle))) return true;
-    return key !== null && (this.#file.hasKey(key) || key.startsWith(`${this.#file.format.name}:`));
+  /** Whether other rows name it, or its platform knows it by another id and no code links them. */
+  #isAnotherProduct(stored: StoredProduct): boolean {
+    const key = stored.key ?? '';
+    if (this.#file.hasKey(key) || this.#file.hasKey(handleKey(stored.handle))) return true;
+    return key.startsWith(`${this.#file.format.name}:`) && uncoded(stored) === true;
   }
 }
 
