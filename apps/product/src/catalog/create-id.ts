@@ -15,3 +15,11 @@ export function createId(): string {
   used += bytesPerId;
   return randomPool.toString('hex', used - bytesPerId, used);
 }
+
+/**
+ * Whether the text could be an id. Anything else is unknown without asking the database, where a
+ * NUL would fail a statement that other requests share.
+ */
+export function isId(text: string): boolean {
+  return /^[\w-]{1,64}$/.test(text);
+}

@@ -3,7 +3,7 @@ import type { ProductsTable } from './tables.js';
 import { toWords } from './words.js';
 
 /** At three bytes for each UTF-16 unit, this keeps an index entry within PostgreSQL's bound. */
-const longestTitleWords = 600;
+export const longestTitleWords = 600;
 
 type DerivedColumns = Pick<ProductsTable, 'title_words' | 'price' | 'sku_code'>;
 

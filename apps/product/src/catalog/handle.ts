@@ -8,3 +8,8 @@ export function toHandle(title: string): string {
   const characters = [...toWords(title).join('-')].slice(0, longestHandle);
   return characters.join('').normalize().replace(/-$/, '') || 'product';
 }
+
+/** Whether the text fits in one segment of a URL's path. */
+export function isHandle(text: string): boolean {
+  return /^(?!\.\.?$)[^\s\p{Cc}/\\?#]+$/u.test(text);
+}

@@ -53,6 +53,7 @@ export interface CategoryListingsTable {
 
 export interface CatalogVersionTable {
   catalog_id: Generated<string>;
+  cursor_key: Generated<string>;
   version: Generated<number>;
 }
 

@@ -3,17 +3,26 @@ import { refreshCategoryListings } from '../catalog/category-listings.js';
 import { deriveColumns } from '../catalog/derived-columns.js';
 import { toHandle } from '../catalog/handle.js';
 import type { CatalogSql } from '../catalog/tables.js';
-import { type Toy, toyCategories, toys } from './toys.js';
+import { readToyShop, type Toy } from './toy-shop.js';
 
 /** Fills an empty catalog with the toy shop. */
 export async function seedDemoShop(transaction: CatalogSql, currency: Currency): Promise<void> {
-  const categories = Object.entries(toyCategories).map(([name, id]) => ({ id, name }));
+  const { categories, toys } = await readToyShop();
   await transaction.insertInto('categories').values(categories).execute();
-  for (const toy of toys) await insertToy(transaction, toy, currency);
+  const idsByName = new Map(categories.map(({ id, name }) => [name, id]));
+  for (const toy of toys) {
+    const categoryIds = toy.categories.flatMap((name) => idsByName.get(name) ?? []);
+    await insertToy(transaction, toy, categoryIds, currency);
+  }
   await refreshCategoryListings(transaction, 'everything');
 }
 
-async function insertToy(transaction: CatalogSql, toy: Toy, currency: Currency): Promise<void> {
+async function insertToy(
+  transaction: CatalogSql,
+  toy: Toy,
+  categoryIds: string[],
+  currency: Currency,
+): Promise<void> {
   const skus = toy.skus.map((sku, position) => ({
     id: toSkuId(toy.id, position),
     product_id: toy.id,
@@ -35,7 +44,7 @@ async function insertToy(transaction: CatalogSql, toy: Toy, currency: Currency):
       title: toy.title,
       description: `<p>${toy.story}</p><ul><li>${toy.facts.join('</li><li>')}</li></ul>`,
       images: toy.pictures.map((name) => `/demo/${name}.svg`),
-      category_ids: toy.categories.map((name) => toyCategories[name]),
+      category_ids: categoryIds,
       ...deriveColumns(toy.title, skus),
     })
     .execute();
