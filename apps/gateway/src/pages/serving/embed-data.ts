@@ -1,0 +1,25 @@
+import { createHash } from 'node:crypto';
+
+/** Comments are matched only to be passed over. */
+const PLACES = /<!--.*?-->|<script\b|<\/head\b|<\/body\b/gis;
+
+/**
+ * Sets `window.DATA` ahead of the page's own scripts. `hash` is the source by which a content
+ * security policy allows that one script.
+ */
+export function embedData(html: string, data: unknown): { html: string; hash: string } {
+  // Without a "<", no text can end the script or start a comment in it.
+  const json = JSON.stringify(data).replace(/[<>&\u2028\u2029]/g, toUnicodeEscape);
+  const script = `window.DATA = ${json};`;
+
+  const place = [...html.matchAll(PLACES)].find(([text]) => !text.startsWith('<!--'));
+  const index = place?.index ?? html.length;
+  return {
+    html: `${html.slice(0, index)}<script id="page-data">${script}</script>${html.slice(index)}`,
+    hash: `'sha256-${createHash('sha256').update(script).digest('base64')}'`,
+  };
+}
+
+function toUnicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+}

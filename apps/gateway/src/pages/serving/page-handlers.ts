@@ -1,0 +1,106 @@
+import {
+  type FormattedPayload,
+  type GraphQLRunner,
+  identifyCaller,
+  refuse,
+} from '@pannier/graphql-server';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import type { Page, Site } from '../templates/load-site.js';
+import { describeFailure, requireRootFields } from './failure.js';
+import { createKnownShop } from './known-shop.js';
+import { sendPage } from './send-page.js';
+import { type Params, toVariables } from './variables.js';
+
+type Handler = (request: FastifyRequest, reply: FastifyReply) => Promise<FastifyReply>;
+
+interface PageHandlers {
+  readonly page: (page: Page) => Handler;
+  readonly notFound: Handler;
+  readonly failure: (thrown: unknown, ...rest: Parameters<Handler>) => Promise<FastifyReply>;
+}
+
+/** The cookie `pannier_cartId` gives the variable `$cartId`. */
+const COOKIE_PREFIX = 'pannier_';
+
+/** A browser cannot add a header when it opens a page, so it carries its token in this cookie. */
+const TOKEN_COOKIE = 'pannier_token';
+
+export function createPageHandlers({ liquid }: Site, api: GraphQLRunner): PageHandlers {
+  const shop = createKnownShop(api);
+
+  async function servePage(
+    { nodes, query }: Page,
+    request: FastifyRequest,
+    reply: FastifyReply,
+  ): Promise<FastifyReply> {
+    const caller = await identifyCaller(request, reply, readAuthorization(request));
+    const view = describeRequest(request);
+    const variableTypes = query?.variableTypes ?? new Map<string, never>();
+    const cookie = (name: string): string | undefined => request.cookies[COOKIE_PREFIX + name];
+    const variables = toVariables(variableTypes, (name) => view.params[name] ?? cookie(name));
+
+    const [result] = await Promise.all([
+      query ? api.run({ query: query.text, variables }, caller) : NO_RESULT,
+      shop.refresh(request.id),
+    ]);
+    requireRootFields(result);
+
+    const { data, errors } = result;
+    const globals = {
+      ...data,
+      shop: { ...shop.value, ...(data?.shop as object | undefined) },
+      request: { ...view, variables },
+      errors,
+    };
+    const isPersonal =
+      query?.isPersonal || caller.authorization || [...variableTypes.keys()].some(cookie);
+    const html = (await liquid.render(nodes, {}, { globals })) as string;
+    return sendPage(reply, { html, data, isPublic: !isPersonal && !errors });
+  }
+
+  return {
+    page: (page) => (request, reply) => servePage(page, request, reply),
+
+    async notFound(request) {
+      await shop.refresh(request.id);
+      throw refuse('NOT_FOUND', 'There is nothing at this address.');
+    },
+
+    async failure(thrown, request, reply) {
+      const { headers = {}, ...error } = describeFailure(thrown, request);
+      // An expired token would otherwise shut its visitor out of every page.
+      if (error.code === 'UNAUTHENTICATED' && request.cookies[TOKEN_COOKIE]) {
+        reply.clearCookie(TOKEN_COOKIE, { path: '/' });
+      }
+      const globals = { shop: shop.value, request: describeRequest(request), error };
+      const template = error.status === 404 ? 'not-found' : 'error';
+      const html = (await liquid.renderFile(template, {}, { globals })) as string;
+      return sendPage(reply.code(error.status).headers(headers), {
+        html,
+        data: null,
+        isPublic: false,
+      });
+    },
+  };
+}
+
+const NO_RESULT: FormattedPayload = { data: {} };
+
+function readAuthorization({ headers, cookies }: FastifyRequest): string | undefined {
+  const token = cookies[TOKEN_COOKIE];
+  return headers.authorization ?? (token && `Bearer ${token}`);
+}
+
+/** What a template knows as `request`. */
+function describeRequest({ id, url, query, params }: FastifyRequest): {
+  id: string;
+  url: string;
+  params: Params;
+} {
+  return {
+    id,
+    // As a link, "//host" would lead to another site.
+    url: url.replace(/^[/\\]+/, '/'),
+    params: Object.assign(Object.create(null) as Params, query, params),
+  };
+}

@@ -1,0 +1,33 @@
+import type { FastifyReply } from 'fastify';
+import { embedData } from './embed-data.js';
+
+interface RenderedPage {
+  readonly html: string;
+  readonly data: unknown;
+  /** Whether any visitor would get the same. Only then may a cache keep it. */
+  readonly isPublic: boolean;
+}
+
+/** Pictures may come from anywhere, because an imported catalog points to where it came from. */
+const POLICY = [
+  "default-src 'self'",
+  "img-src 'self' https: http: data:",
+  "object-src 'none'",
+  "base-uri 'none'",
+  "form-action 'self'",
+  "frame-ancestors 'none'",
+].join('; ');
+
+export function sendPage(reply: FastifyReply, page: RenderedPage): FastifyReply {
+  const { html, hash } = embedData(page.html.trimStart(), page.data);
+  return reply
+    .headers({
+      'content-type': 'text/html; charset=utf-8',
+      'content-security-policy': `${POLICY}; script-src 'self' ${hash}`,
+      'x-content-type-options': 'nosniff',
+      // The id in an order's address is all that protects the order.
+      'referrer-policy': 'no-referrer',
+      'cache-control': page.isPublic ? 'no-cache' : 'private, no-store',
+    })
+    .send(html);
+}
