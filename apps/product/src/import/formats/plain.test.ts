@@ -1,0 +1,86 @@
+import { describe, expect, it } from 'vitest';
+import { readCatalog } from '../testing/read-catalog.js';
+
+describe('a plain sheet', () => {
+  it('is read by everyday headers', async () => {
+    const { format, products } = await readCatalog([
+      'Product name,Price (USD),SKU,Qty,Category,Description,Photo',
+      'Kite,12.5,007,3,"Wind, water",For ages <8,https://a.test/1.jpg',
+    ]);
+    expect(format).toBe('plain');
+    expect(products).toMatchObject([
+      {
+        title: 'Kite',
+        categories: ['Wind, water'],
+        description: 'For ages &lt;8',
+        images: ['https://a.test/1.jpg'],
+        skus: [{ code: '007', price: 1250, stock: 3 }],
+      },
+    ]);
+  });
+
+  it('reports every bad cell with its row, its column and a reason', async () => {
+    const { problems, prices } = await readCatalog([
+      'Title,Price,Stock',
+      'Kite,cheap,1.5',
+      '',
+      ',4,1',
+      'Top,-1',
+      '#REF!,1',
+      'Ball,3',
+    ]);
+    expect(prices).toEqual([300]);
+    expect(problems).toEqual([
+      { row: 2, column: 'Price', reason: '"cheap" is not a number.' },
+      { row: 2, column: 'Stock', reason: '"1.5" is not a whole number.' },
+      { row: 4, column: 'Title', reason: 'The title is empty.' },
+      { row: 5, column: 'Price', reason: '"-1" is below zero.' },
+      { row: 6, column: 'Title', reason: `"#REF!" is a spreadsheet's error, not a value.` },
+    ]);
+  });
+
+  it('counts totals, repeated headers and unusable images as left out', async () => {
+    const { prices, leftOut } = await readCatalog([
+      'title,price,image',
+      'Kite,1,javascript:run()',
+      'title,price,image',
+      'Total,1',
+    ]);
+    expect(prices).toEqual([100]);
+    expect(leftOut.flatMap(({ rows }) => rows).sort()).toEqual([2, 3, 4]);
+  });
+
+  it('refuses a row that repeats the title and the code of another', async () => {
+    const { problems } = await readCatalog(['title,price,sku', 'Kite,1,K', 'Top,2,K', 'Kite,3,K']);
+    expect(problems).toMatchObject([{ row: 4, column: 'sku' }]);
+  });
+});
+
+describe('--map', () => {
+  const file = ['Name,Item,Price,Size', 'Kite,K1,10,S', 'Kite,K2,12,L'];
+
+  it('is asked for when two columns could be one field', async () => {
+    await expect(readCatalog(file)).rejects.toThrow('--map "Name=title"');
+  });
+
+  it('can make the rows of one title a product with options', async () => {
+    const { products } = await readCatalog(file, { map: ['item=sku', 'Size=option'] });
+    expect(products).toMatchObject([
+      { skus: [{ code: 'K1', options: [{ key: 'Size', value: 'S' }] }, { code: 'K2' }] },
+    ]);
+  });
+
+  it('can ignore a column', async () => {
+    const { unreadColumns } = await readCatalog(file, { map: ['Item=ignore'] });
+    expect(unreadColumns).toEqual(['Size']);
+  });
+
+  it.each([
+    ['Item', 'should have the form'],
+    ['Item=colour', 'names no known field'],
+    ['Cost=price', 'names the column "Cost"'],
+    ['Item=surcharge', 'a plain sheet does not have'],
+  ])('refuses %s', async (mapping, message) => {
+    await expect(readCatalog(file, { map: [mapping] })).rejects.toThrow(message);
+  });
+});
