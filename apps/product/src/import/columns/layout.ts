@@ -26,6 +26,8 @@ export interface Column {
 /** Which format a table has, and which of its columns feed which field. */
 export interface Layout {
   readonly format: Format;
+  /** What `pannier export` wrote must come back as it went, so nothing in it is tidied. */
+  readonly isOwnExport: boolean;
   readonly columns: ReadonlyMap<Field, readonly Column[]>;
   /** The numbers of the option columns, as in `Option2 Value`. */
   readonly optionNumbers: readonly number[];
@@ -64,6 +66,7 @@ export function planLayout(table: Table, mappings: readonly Mapping[]): Layout {
   const read = new Set([...columns.values()].flat());
   const layout = {
     format,
+    isOwnExport: columns.has('skuHidden') && columns.has('extraCategories'),
     columns,
     optionNumbers: fields
       .flatMap((field) => /^option(\d+)Value$/.exec(field)?.slice(1).map(Number) ?? [])

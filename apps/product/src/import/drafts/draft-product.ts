@@ -56,18 +56,17 @@ function checkDetails(head: Row, details: ProductDetails): ProductDetails {
 
 /** A picture that cannot be shown is no reason to turn its product away. */
 function usableImages(head: Row, texts: readonly string[]): string[] {
-  const urls = new Set<string>();
+  const urls: string[] = [];
   for (const text of texts.filter(Boolean)) {
     const url = toImageUrl(text.replace(/^(?=\/\/\w)/, 'https:'));
     if (url === undefined || url.length > bounds.imageUrlLength) {
       head.leaveOut('Images that are not web addresses');
-    } else if (urls.size === bounds.imagesPerProduct && !urls.has(url)) {
-      head.leaveOut(`Images past the limit of ${bounds.imagesPerProduct} a product`);
-    } else {
-      urls.add(url);
+    } else if (head.isOwnExport || !urls.includes(url)) {
+      if (urls.length < bounds.imagesPerProduct) urls.push(url);
+      else head.leaveOut(`Images past the limit of ${bounds.imagesPerProduct} a product`);
     }
   }
-  return [...urls];
+  return urls;
 }
 
 function checkSku({ row, code = '', options, price }: SkuDraft): void {
@@ -92,6 +91,7 @@ function refuseRepeats(skus: readonly SkuDraft[]): void {
     const identity = `${optionsKey(options)}\n${code ?? ''}`;
     const first = firstRows.get(identity);
     if (first === undefined) firstRows.set(identity, row.number);
+    else if (row.isOwnExport) row.warn('SKUs repeat the options and the code of another');
     else row.refuse(null, `It repeats the product, the options and the code of row ${first}.`);
   }
 }

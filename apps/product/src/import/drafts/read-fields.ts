@@ -1,4 +1,4 @@
-import { toHandle } from '../../catalog/handle.js';
+import { isHandle, toHandle } from '../../catalog/handle.js';
 import type { OptionPair } from '../../catalog/tables.js';
 import type { Field } from '../columns/fields.js';
 import type { Row } from '../rows/row.js';
@@ -40,7 +40,8 @@ export function ifPresent<Value>(
 /** A handle goes into addresses, so one with a space or a slash is rewritten. */
 export function readHandle(row: Row): string | undefined {
   const handle = row.text('handle');
-  return /[\s/\\?#]/.test(handle) ? toHandle(handle) : handle || undefined;
+  if (handle === '') return undefined;
+  return isHandle(handle) ? handle : toHandle(handle);
 }
 
 export function readCode(row: Row): string | undefined {

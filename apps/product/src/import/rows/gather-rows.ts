@@ -29,8 +29,7 @@ export async function gatherRows(
   const numberIndexes = NUMBER_FIELDS.flatMap(
     (field) => layout.columns.get(field)?.[0]?.index ?? [],
   );
-  // Only our own export has this column, and its texts must come back exactly as they went.
-  const clean = layout.columns.has('skuHidden') ? keepText : cleanText;
+  const clean = layout.isOwnExport ? keepText : cleanText;
   const findFault = shiftDetector(table, numberIndexes);
   const emptyColumns = new Set(layout.unread);
   const blankRow = Array<Cell>(Math.max(...readIndexes) + 1).fill('');

@@ -39,6 +39,10 @@ export class Row {
     return this.#refusedFields.length === 0;
   }
 
+  get isOwnExport(): boolean {
+    return this.#context.layout.isOwnExport;
+  }
+
   get optionNumbers(): readonly number[] {
     return this.#context.layout.optionNumbers;
   }
