@@ -9,11 +9,13 @@ create table carts (
   version integer not null default 0,
   last_change text check (last_change in ('PRODUCT_ADDED', 'QUANTITY_SET', 'CHECKED_OUT')),
   touched_at timestamptz not null default now(),
-  -- While a checkout is under way: the id that its order will have, and when to give it up.
+  -- While a checkout is under way: the id that its order will have, what the shopper asked for
+  -- (see Intent in orders/intent.ts), and when to give it up.
   attempt_id text collate "C",
+  attempt_intent jsonb,
   attempt_deadline timestamptz,
   order_id text collate "C",
-  check ((attempt_id is null) = (attempt_deadline is null)),
+  check (num_nulls(attempt_id, attempt_intent, attempt_deadline) in (0, 3)),
   check (attempt_id is null or order_id is null)
 );
 

@@ -23,12 +23,15 @@ create table orders (
 
 create index orders_of_customers on orders (customer_id, position) where customer_id is not null;
 create index orders_by_status on orders (status, position);
+create index orders_unpaid on orders (created_at) where status = 'OPEN';
 
 -- Stock that the product service must still be told to take back. A row is written by the
 -- statement that ends an order or gives up a checkout, and deleted once the service has answered.
 create table stock_releases (
   order_id text collate "C" primary key,
+  cart_id text collate "C" not null,
   due_at timestamptz not null default now()
 );
 
 create index stock_releases_by_due_time on stock_releases (due_at);
+create index stock_releases_by_cart on stock_releases (cart_id);

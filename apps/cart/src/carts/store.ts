@@ -1,0 +1,58 @@
+import { sql } from 'kysely';
+import { createId } from '../create-id.js';
+import type { Sql } from '../database.js';
+import type { Cart, CartChange, CartItem } from './cart.js';
+import { DEMO_CART_ID } from './demo-cart.js';
+
+export const cartColumns = sql.raw(`
+  id, owner_id as "ownerId", items, version, last_change as "lastChange",
+  attempt_id as "attemptId", order_id as "orderId"
+`);
+
+export async function selectCarts(database: Sql, ids: readonly string[]): Promise<Cart[]> {
+  const { rows } = await sql<Cart>`
+    select ${cartColumns} from carts where id = any(${ids})
+  `.execute(database);
+  return rows;
+}
+
+export async function insertCart(database: Sql, ownerId: string | null): Promise<Cart> {
+  const { rows } = await sql<Cart>`
+    insert into carts (id, owner_id) values (${createId()}, ${ownerId}) returning ${cartColumns}
+  `.execute(database);
+  return rows[0] as Cart;
+}
+
+/** Writes the next version. Gives nothing if `cart` is out of date or a checkout has frozen it. */
+export async function replaceItems(
+  database: Sql,
+  cart: Cart,
+  items: readonly CartItem[],
+  lastChange: CartChange,
+): Promise<Cart | undefined> {
+  const version = cart.version + 1;
+  const { numAffectedRows } = await sql`
+    update carts
+    set items = ${JSON.stringify(items)}, version = ${version}, last_change = ${lastChange},
+      touched_at = now()
+    where id = ${cart.id} and version = ${cart.version} and attempt_id is null
+  `.execute(database);
+  return numAffectedRows ? { ...cart, items, version, lastChange } : undefined;
+}
+
+/** Gives how many were removed. Their orders stay. */
+export async function removeIdleGuestCarts(
+  database: Sql,
+  idleSeconds: number,
+  limit: number,
+): Promise<number> {
+  const { numAffectedRows } = await sql`
+    delete from carts where id = any(array(
+      select id from carts
+      where owner_id is null and touched_at < now() - make_interval(secs => ${idleSeconds})
+        and attempt_id is null and id <> ${DEMO_CART_ID}
+      order by touched_at limit ${limit} for update skip locked
+    ))
+  `.execute(database);
+  return Number(numAffectedRows);
+}

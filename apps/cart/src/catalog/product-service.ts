@@ -1,0 +1,46 @@
+import {
+  createJsonClient,
+  createServiceAuthorization,
+  type JsonClient,
+  refuse,
+} from '@pannier/graphql-server';
+import type { Currency } from '@pannier/money';
+import type { FastifyInstance } from 'fastify';
+import type { CartSettings } from '../settings.js';
+
+type Call = Parameters<JsonClient['request']>[0];
+
+export interface ProductService {
+  /** The one in which this service stores amounts, and so expects prices. */
+  readonly currency: Currency;
+  /** Gives the body of a successful answer. Any other outcome rejects. */
+  call<Body>(call: Call): Promise<Body>;
+  /** The `Authorization` header that the stock routes ask for. */
+  authorize(): Promise<string>;
+}
+
+/** Two calls in a row must fit in the ten seconds that the gateway waits. */
+export const CALL_TIMEOUT_MS = 4000;
+
+export function connectProductService(
+  app: FastifyInstance,
+  settings: CartSettings,
+  currency: Currency,
+): ProductService {
+  const client = createJsonClient(app, {
+    name: 'product',
+    url: settings.PANNIER_PRODUCT_URL,
+    timeoutMs: CALL_TIMEOUT_MS,
+  });
+
+  return {
+    currency,
+    authorize: createServiceAuthorization(settings),
+    async call<Body>(call: Call) {
+      const { status, body } = await client.request(call);
+      if (status < 300) return body as Body;
+      app.log.error({ status, body }, 'the product service refused a call');
+      throw refuse('SUBGRAPH_UNAVAILABLE', `The product service answered with status ${status}.`);
+    },
+  };
+}

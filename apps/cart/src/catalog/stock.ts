@@ -1,0 +1,71 @@
+import type { Caller } from '@pannier/graphql-server';
+import type { Amount } from '@pannier/money';
+import type { CartItem } from '../carts/cart.js';
+import { CALL_TIMEOUT_MS, type ProductService } from './product-service.js';
+
+/** A line as the catalog stood at the reservation. If it is UNAVAILABLE, read only `skuId`. */
+export interface ReservedLine {
+  readonly skuId: string;
+  readonly quantity: number;
+  readonly productId: string;
+  readonly title: string;
+  readonly code: string;
+  readonly options: readonly { readonly value: string }[];
+  readonly price: Amount;
+  readonly stock: number | null;
+  readonly problem: 'UNAVAILABLE' | 'OUT_OF_STOCK' | null;
+}
+
+export interface Reservation {
+  readonly status: 'HELD' | 'REFUSED' | 'RELEASED';
+  readonly lines: readonly ReservedLine[];
+}
+
+const MAX_TRIES = 3;
+
+/**
+ * Takes all the stock if the items cost `total` today, or none. The product service remembers its
+ * answer for each order, so a lost reply is simply asked for again. If this rejects, nobody knows.
+ */
+export async function reserveStock(
+  productService: ProductService,
+  orderId: string,
+  { items, total }: { items: readonly CartItem[]; total: Amount },
+  caller: Caller,
+): Promise<Reservation> {
+  const lines = items.map(({ skuId, quantity }) => ({ skuId, quantity }));
+  const lastStart = performance.now() + CALL_TIMEOUT_MS + 500;
+  for (let tries = 1; ; tries++) {
+    try {
+      return await callStock(productService, 'PUT', orderId, caller, { lines, total });
+    } catch (error) {
+      if (tries === MAX_TRIES || performance.now() > lastStart) throw error;
+    }
+  }
+}
+
+/** Safe to repeat, and safe before the reservation has arrived, which then takes nothing. */
+export function releaseStock(
+  productService: ProductService,
+  orderId: string,
+  caller: Caller | undefined,
+): Promise<void> {
+  return callStock(productService, 'DELETE', orderId, caller);
+}
+
+async function callStock<Body>(
+  productService: ProductService,
+  method: 'PUT' | 'DELETE',
+  orderId: string,
+  caller: Caller | undefined,
+  body?: object,
+): Promise<Body> {
+  return productService.call({
+    method,
+    path: `/stock/reservations/${orderId}`,
+    headers: { authorization: await productService.authorize() },
+    body: body && JSON.stringify(body),
+    isRead: false,
+    caller,
+  });
+}

@@ -1,0 +1,74 @@
+import { type RawBuilder, sql } from 'kysely';
+import type { Sql } from '../database.js';
+
+/** One version of a cart or an order. */
+export interface Snapshot {
+  readonly id: string;
+  readonly version: number;
+}
+
+export interface SubjectTable {
+  readonly name: 'carts' | 'orders';
+  /** What makes a snapshot out of a row. */
+  readonly columns: RawBuilder<unknown>;
+}
+
+/** How long a replica may be cut off from the database and still lose no event. */
+const RETENTION_SECONDS = 600;
+
+/** How many events a subscriber may fall behind. */
+export const MAX_BACKLOG = 1000;
+
+/** Turns on the events of a row, and gives a version after which every change has one. */
+export async function watch(
+  database: Sql,
+  table: SubjectTable,
+  id: string,
+): Promise<number | undefined> {
+  const name = sql.table(table.name);
+  await sql`update ${name} set watched = true where id = ${id} and not watched`.execute(database);
+  const { rows } = await sql<Snapshot>`select version from ${name} where id = ${id}`.execute(
+    database,
+  );
+  return rows[0]?.version;
+}
+
+/**
+ * Gives each subject's later events, oldest first, and then the subject as it stands. So one that
+ * was removed gives nothing, and events that are no longer kept show as a jump in the versions.
+ */
+export async function selectSince<Subject extends Snapshot>(
+  database: Sql,
+  table: SubjectTable,
+  seen: readonly Snapshot[],
+): Promise<Subject[]> {
+  const ids = seen.map(({ id }) => id);
+  const versions = seen.map(({ version }) => version);
+  const { rows } = await sql<Subject>`
+    select ${table.columns} from (
+      select past.*
+      from unnest(${ids}::text[], ${versions}::integer[]) as seen (id, version)
+      join ${sql.table(table.name)} subject on subject.id = seen.id,
+      lateral (
+        (
+          select snapshot from events where subject_id = seen.id and events.version > seen.version
+          order by events.version limit ${MAX_BACKLOG}
+        )
+        union all select to_jsonb(subject)
+      ) event,
+      jsonb_populate_record(subject, event.snapshot) past
+    ) history
+    order by version
+  `.execute(database);
+  return rows;
+}
+
+export async function removeOldEvents(database: Sql, limit: number): Promise<number> {
+  const { numAffectedRows } = await sql`
+    delete from events where ctid = any(array(
+      select ctid from events where created_at < now() - make_interval(secs => ${RETENTION_SECONDS})
+      order by created_at limit ${limit} for update skip locked
+    ))
+  `.execute(database);
+  return Number(numAffectedRows);
+}

@@ -1,0 +1,101 @@
+import { sql } from 'kysely';
+import type { CartItem } from '../carts/cart.js';
+import { createId } from '../create-id.js';
+import type { Sql } from '../database.js';
+import type { Intent } from './intent.js';
+import type { Order, OrderLine } from './order.js';
+import { orderColumns } from './store.js';
+
+/**
+ * A checkout that is under way. It freezes its cart, and ends in exactly one way, since each
+ * statement that ends it also takes it off the cart: with an order, a refusal or a release.
+ */
+export interface Attempt {
+  /** Also the id of its reservation, and of its order if it gets one. */
+  readonly id: string;
+  readonly cartId: string;
+  readonly items: readonly CartItem[];
+  readonly intent: Intent;
+  /** Earlier attempts on this cart that may still hold stock. */
+  readonly unreleasedIds: readonly string[];
+}
+
+/** Longer than a reservation may take, so that recovery meets only attempts whose request died. */
+const ATTEMPT_SECONDS = 10;
+
+const noAttempt = sql.raw('attempt_id = null, attempt_intent = null, attempt_deadline = null');
+
+/**
+ * Records the intent, or joins the attempt that is already under way with that one's intent.
+ * Gives nothing if the cart is by now empty, ordered or gone.
+ */
+export async function beginAttempt(
+  database: Sql,
+  cartId: string,
+  intent: Intent,
+): Promise<Attempt | undefined> {
+  const { rows } = await sql<Attempt>`
+    update carts set
+      attempt_id = coalesce(attempt_id, ${createId()}),
+      attempt_intent = coalesce(attempt_intent, ${JSON.stringify(intent)}),
+      attempt_deadline = now() + make_interval(secs => ${ATTEMPT_SECONDS}),
+      touched_at = now()
+    where id = ${cartId} and order_id is null and items <> '[]'
+    returning attempt_id as id, id as "cartId", items, attempt_intent as intent,
+      array(select order_id from stock_releases where cart_id = carts.id) as "unreleasedIds"
+  `.execute(database);
+  return rows[0];
+}
+
+/** Gives nothing if the attempt has ended meanwhile. */
+export async function placeOrder(
+  database: Sql,
+  { id, cartId, intent }: Attempt,
+  lines: readonly OrderLine[],
+): Promise<Order | undefined> {
+  const { rows } = await sql<Order>`
+    with cart as (
+      update carts
+      set ${noAttempt}, order_id = attempt_id, version = version + 1, last_change = 'CHECKED_OUT'
+      where id = ${cartId} and attempt_id = ${id}
+      returning id, order_id, owner_id
+    )
+    insert into orders (id, cart_id, owner_id, customer_id, user_name, user_mobile, address, lines)
+    select order_id, id, owner_id, coalesce(owner_id, ${intent.customerId}),
+      ${intent.userName}, ${intent.userMobile}, ${intent.address}, ${JSON.stringify(lines)}
+    from cart
+    returning ${orderColumns}
+  `.execute(database);
+  return rows[0];
+}
+
+/** For an attempt that the product service refused, which therefore holds no stock. */
+export async function dropAttempt(database: Sql, { id, cartId }: Attempt): Promise<void> {
+  await sql`
+    update carts set ${noAttempt} where id = ${cartId} and attempt_id = ${id}
+  `.execute(database);
+}
+
+/** For an attempt that may hold stock, now or later. */
+export async function abandonAttempt(database: Sql, { id, cartId }: Attempt): Promise<void> {
+  await sql`
+    with cart as (
+      update carts set ${noAttempt} where id = ${cartId} and attempt_id = ${id} returning id
+    )
+    insert into stock_releases (order_id, cart_id) select ${id}, id from cart
+  `.execute(database);
+}
+
+/** Undoes what crashes left, and gives how many there were. */
+export async function abandonOverdueAttempts(database: Sql, limit: number): Promise<number> {
+  const { numAffectedRows } = await sql`
+    with overdue as materialized (
+      select id, attempt_id from carts where attempt_deadline < now()
+      order by attempt_deadline limit ${limit} for update skip locked
+    ), thawed as (
+      update carts set ${noAttempt} where id = any(array(select id from overdue))
+    )
+    insert into stock_releases (order_id, cart_id) select attempt_id, id from overdue
+  `.execute(database);
+  return Number(numAffectedRows);
+}

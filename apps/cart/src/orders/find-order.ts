@@ -1,0 +1,17 @@
+import { refuse } from '@pannier/graphql-server';
+import { requireAccess } from '../access.js';
+import type { Context } from '../context.js';
+import type { Order } from './order.js';
+
+/** Every way to an order by its id leads through here, so that none skips the access rule. */
+export async function findOrder({ loaders, caller }: Context, id: string): Promise<Order | null> {
+  const order = await loaders.orders.load(id);
+  if (order) requireAccess(caller.identity, order, 'order');
+  return order;
+}
+
+export async function requireOrder(context: Context, id: string): Promise<Order> {
+  const order = await findOrder(context, id);
+  if (!order) throw refuse('NOT_FOUND', `There is no order with the id "${id}".`);
+  return order;
+}

@@ -1,0 +1,83 @@
+import { sql } from 'kysely';
+import type { Sql } from '../database.js';
+import { isFinal, returnsStock } from './lifecycle.js';
+import type { Order, OrderStatus } from './order.js';
+
+export const orderColumns = sql.raw(`
+  id, position, owner_id as "ownerId", status, version, lines as "orderLines",
+  user_name as "userName", user_mobile as "userMobile", address,
+  created_at as "createTime", paid_at as "purchaseTime", finished_at as "finishTime"
+`);
+
+export async function selectOrders(database: Sql, ids: readonly string[]): Promise<Order[]> {
+  const { rows } = await sql<Order>`
+    select ${orderColumns} from orders where id = any(${ids})
+  `.execute(database);
+  return rows;
+}
+
+interface OrderFilter {
+  customerId: string | undefined;
+  status: OrderStatus | undefined;
+  beforePosition: number | undefined;
+}
+
+export async function selectNewestOrders(
+  database: Sql,
+  { customerId, status, beforePosition = Number.MAX_SAFE_INTEGER }: OrderFilter,
+  limit: number,
+): Promise<Order[]> {
+  const { rows } = await sql<Order>`
+    select ${orderColumns} from orders
+    where position < ${beforePosition}
+      ${customerId === undefined ? sql`` : sql`and customer_id = ${customerId}`}
+      ${status === undefined ? sql`` : sql`and status = ${status}`}
+    order by position desc limit ${limit}
+  `.execute(database);
+  return rows;
+}
+
+/** Also records the release that the status calls for. Gives nothing if `order` is out of date. */
+export async function updateStatus(
+  database: Sql,
+  order: Order,
+  status: OrderStatus,
+): Promise<Order | undefined> {
+  const { rows } = await sql<Order>`
+    with changed as (
+      update orders set
+        status = ${status},
+        version = version + 1,
+        paid_at = case when ${status === 'PAID'} then now() else paid_at end,
+        finished_at = case when ${isFinal(status)} then now() end
+      where id = ${order.id} and version = ${order.version}
+      returning *
+    ), released as (
+      insert into stock_releases (order_id, cart_id)
+      select id, cart_id from changed where ${returnsStock(status)}
+    )
+    select ${orderColumns} from changed
+  `.execute(database);
+  return rows[0];
+}
+
+/** Records their releases too, and gives how many were closed. */
+export async function closeUnpaidOrders(
+  database: Sql,
+  unpaidSeconds: number,
+  limit: number,
+): Promise<number> {
+  const { numAffectedRows } = await sql`
+    with closed as (
+      update orders set status = 'CLOSED', version = version + 1, finished_at = now()
+      where id = any(array(
+        select id from orders
+        where status = 'OPEN' and created_at < now() - make_interval(secs => ${unpaidSeconds})
+        order by created_at limit ${limit} for update skip locked
+      ))
+      returning id, cart_id
+    )
+    insert into stock_releases (order_id, cart_id) select id, cart_id from closed
+  `.execute(database);
+  return Number(numAffectedRows);
+}
