@@ -8,6 +8,15 @@ export interface MigrateOptions<Tables> {
   onCreate?: (transaction: Transaction<Tables>) => Promise<void>;
 }
 
+/** What every schema holds before its first migration. */
+export const bookkeepingTables = `create table if not exists migrations (
+  version integer primary key,
+  name text not null,
+  applied_at timestamptz not null default now()
+);
+create table if not exists fixed_settings (name text primary key, value text not null);
+`;
+
 /**
  * Brings the schema up to date with the `NNNN-name.sql` files below `directory`, all or nothing.
  * Replicas that start together take turns, and a schema from a later release is refused.
@@ -60,14 +69,7 @@ async function readVersion<Tables>(
   const found = await sql`select from pg_namespace where nspname = ${schema}`.execute(transaction);
   if (found.rows.length === 0) await sql`create schema ${sql.id(schema)}`.execute(transaction);
 
-  await sql`
-    create table if not exists migrations (
-      version integer primary key,
-      name text not null,
-      applied_at timestamptz not null default now()
-    );
-    create table if not exists fixed_settings (name text primary key, value text not null)
-  `.execute(transaction);
+  await sql.raw(bookkeepingTables).execute(transaction);
   const { rows } = await sql<{ version: number | null }>`
     select max(version) as version from migrations
   `.execute(transaction);
