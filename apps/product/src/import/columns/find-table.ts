@@ -44,7 +44,9 @@ export async function findTable(
   }
   const [best] = candidates.toSorted(
     (left, right) =>
-      right.knownHeaders - left.knownHeaders || right.rowsOfSameWidth - left.rowsOfSameWidth,
+      right.knownHeaders - left.knownHeaders ||
+      right.rowsOfSameWidth - left.rowsOfSameWidth ||
+      left.table.sample.length - right.table.sample.length,
   );
   if (!best) {
     throw failures[0] ?? new ImportError('The file has no header, such as "title,price".');

@@ -50,6 +50,17 @@ describe('a plain sheet', () => {
     expect(leftOut.flatMap(({ rows }) => rows).sort()).toEqual([2, 3, 4]);
   });
 
+  it('gives nothing away for a sale price of zero', async () => {
+    const { problems, prices } = await readCatalog(['title,price,sale price', 'A,5,0', 'B,5,4']);
+    expect(problems).toMatchObject([{ row: 2, column: 'sale price' }]);
+    expect(prices).toEqual([400]);
+  });
+
+  it('lists unknown headers, and not the title above them', async () => {
+    const file = ['Preise, Stand Mai', 'Artikel;Preis', 'Drachen;5,50'];
+    await expect(readCatalog(file)).rejects.toThrow(/row 2 .*"Artikel".*"Preis"/s);
+  });
+
   it('refuses a row that repeats the title and the code of another', async () => {
     const { problems } = await readCatalog(['title,price,sku', 'Kite,1,K', 'Top,2,K', 'Kite,3,K']);
     expect(problems).toMatchObject([{ row: 4, column: 'sku' }]);

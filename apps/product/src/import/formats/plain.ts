@@ -92,6 +92,8 @@ function readProduct(rows: RowGroup): ProductDraft {
 function readDetails(rows: RowGroup): ProductDetails {
   const [head] = rows;
   const handle = readHandle(head);
+  if (/^\d+$/.test(readTitle(head)))
+    head.warn('Titles are only a number, so their column may hold something else');
   return {
     handle,
     key: handle === undefined ? keyOf(head) : undefined,
@@ -120,6 +122,9 @@ function readCategories(row: Row): string[] {
 }
 
 function readSku(row: Row, _index: number, rows: readonly Row[]): SkuDraft {
+  if (row.amount('salePrice') === 0 && row.amount('price') !== 0) {
+    row.refuse('salePrice', 'Zero could mean no sale, or free. Empty it, or make the price 0 too.');
+  }
   return {
     row,
     options: row.entries('option'),

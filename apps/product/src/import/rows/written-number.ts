@@ -10,6 +10,9 @@ export interface WrittenNumber {
 
 const LONGEST_NUMBER = 60;
 
+/** Nearly every number in a large export is like `12` or `12.50`, and can skip the full grammar. */
+const COMMONEST = /^\d{1,15}(?:\.\d\d?)?$/;
+
 const PARTS = new RegExp(
   [
     /^(?<sign>[+-]?) ?/,
@@ -38,6 +41,9 @@ const CURRENCY_SIGN =
 
 /** Gives undefined for a text that is not a number under either mark. */
 export function parseWrittenNumber(text: string): WrittenNumber | undefined {
+  if (COMMONEST.test(text)) {
+    return { readings: { '.': text, ',': text.includes('.') ? undefined : text }, currency: '' };
+  }
   const parts = text.length <= LONGEST_NUMBER ? PARTS.exec(simplify(text))?.groups : undefined;
   if (!parts) return undefined;
   const { sign = '', before = '', lateSign = '', digits = '', exponent = '', after = '' } = parts;
@@ -61,7 +67,6 @@ export function provenMark({ readings }: WrittenNumber): DecimalMark | undefined
 }
 
 function simplify(text: string): string {
-  if (/^[\d.]+$/.test(text)) return text;
   return text
     .normalize('NFKC')
     .replace(/\s+/g, ' ')
