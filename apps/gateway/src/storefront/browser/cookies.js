@@ -1,0 +1,15 @@
+/** The gateway gives a page's `$cartId` the value of the cookie `pannier_cartId`. */
+const PREFIX = 'pannier_';
+const MAX_AGE_SECONDS = 30 * 24 * 60 * 60;
+
+export function readCookie(name) {
+  const start = `${PREFIX}${name}=`;
+  const cookie = document.cookie.split('; ').find((pair) => pair.startsWith(start));
+  return cookie && decodeURIComponent(cookie.slice(start.length));
+}
+
+export function writeCookie(name, value) {
+  const secure = location.protocol === 'https:' ? '; Secure' : '';
+  const attributes = `Path=/; Max-Age=${MAX_AGE_SECONDS}; SameSite=Lax${secure}`;
+  document.cookie = `${PREFIX}${name}=${encodeURIComponent(value)}; ${attributes}`;
+}

@@ -1,0 +1,40 @@
+/**
+ * Keeps a product's option controls on a SKU that exists, and calls `onPick` with it. Each SKU has
+ * a `<template>` that holds its price and stock, and says which value of each control it has.
+ */
+export function startSkuPicker(form, product, onPick) {
+  const skus = [...document.querySelectorAll('template[data-sku]')].map((offer, index) => ({
+    ...product.skus[index],
+    picks: JSON.parse(offer.dataset.picks),
+    offer,
+  }));
+  let current = skus.find(({ id }) => id === form.dataset.sku);
+  const controls = current.picks.map((_, index) => form.elements[`choice-${index}`]);
+
+  const distance = (sku, picks) => sku.picks.filter((pick, index) => pick !== picks[index]).length;
+
+  /** Not every combination is made, so the other choices give way as little as they can. */
+  function findNearest(choice, value) {
+    const wanted = current.picks.with(choice, value);
+    const rank = (sku) => distance(sku, wanted) * 2 + (sku.available ? 0 : 1);
+    return skus.filter(({ picks }) => picks[choice] === value).sort((a, b) => rank(a) - rank(b))[0];
+  }
+
+  function markSoldOut(control, choice) {
+    const others = skus.filter(
+      (sku) => sku.available && distance(sku, current.picks.with(choice, sku.picks[choice])) === 0,
+    );
+    const inStock = new Set(others.map(({ picks }) => picks[choice]));
+    const values = control.length === undefined ? [control] : [...control];
+    values.forEach((value, index) => value.classList.toggle('unavailable', !inStock.has(index)));
+  }
+
+  form.addEventListener('change', ({ target }) => {
+    if (!target.name.startsWith('choice-')) return;
+    current = findNearest(Number(target.name.slice('choice-'.length)), Number(target.value));
+    controls.forEach((control, choice) => (control.value = current.picks[choice]));
+    controls.forEach(markSoldOut);
+    onPick(current);
+  });
+  controls.forEach(markSoldOut);
+}
