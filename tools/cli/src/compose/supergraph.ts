@@ -2,6 +2,8 @@ import { composeServices } from '@apollo/composition';
 import { readTypeDefs } from '@pannier/graphql-server';
 import type { DocumentNode, GraphQLError } from 'graphql';
 
+import { appFolder } from '../services/app-folder.js';
+
 export interface Subgraph {
   name: string;
   /** Where the gateway sends its requests. */
@@ -18,19 +20,24 @@ const builtInUrls = {
  * Gives the supergraph's SDL: Pannier's subgraphs and the given ones. One named `product` or `cart`
  * takes the place of Pannier's own. Throws if they do not compose, with every reason.
  */
-export function composeSupergraph(subgraphs: readonly Subgraph[] = []): string {
-  const builtIn = Object.entries(builtInUrls)
-    .filter(([name]) => !subgraphs.some((subgraph) => subgraph.name === name))
-    .map(([name, url]) => ({ name, url, typeDefs: readBuiltInTypeDefs(name) }));
+export async function composeSupergraph(subgraphs: readonly Subgraph[] = []): Promise<string> {
+  const builtIn = await Promise.all(
+    Object.entries(builtInUrls)
+      .filter(([name]) => !subgraphs.some((subgraph) => subgraph.name === name))
+      .map(async ([name, url]) => ({ name, url, typeDefs: await readBuiltInSchema(name) })),
+  );
 
   const result = composeServices([...builtIn, ...subgraphs]);
   if (result.errors) throw new Error(describeErrors(result.errors));
   return result.supergraphSdl;
 }
 
-/** The build mirrors the workspace, so the path holds in the source and in the package alike. */
-function readBuiltInTypeDefs(app: string): DocumentNode {
-  return readTypeDefs(new URL(`../../../../apps/${app}/src/`, import.meta.url));
+export function isBuiltIn(name: string): boolean {
+  return Object.hasOwn(builtInUrls, name);
+}
+
+export function readBuiltInSchema(name: string): Promise<DocumentNode> {
+  return readTypeDefs(appFolder(name));
 }
 
 function describeErrors(errors: readonly GraphQLError[]): string {

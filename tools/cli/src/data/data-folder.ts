@@ -1,5 +1,7 @@
 import path from 'node:path';
 
+import type { Environment } from '@pannier/graphql-server';
+
 /** Where the embedded database and the generated secrets are kept. */
 export interface DataFolder {
   path: string;
@@ -7,7 +9,7 @@ export interface DataFolder {
   isDefault: boolean;
 }
 
-export function findDataFolder(environment: NodeJS.ProcessEnv): DataFolder {
+export function findDataFolder(environment: Environment): DataFolder {
   const named = environment.PANNIER_DATA_DIR;
   return { path: path.resolve(named || '.pannier'), isDefault: !named };
 }

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
-const isSource = import.meta.url.endsWith('.ts');
+export const isSource = import.meta.url.endsWith('.ts');
 
 /** The arguments with which Node runs one of our modules, whether we are built or run as source. */
 export function nodeArguments(module: URL): string[] {

@@ -1,0 +1,53 @@
+import type { Environment } from '@pannier/graphql-server';
+import type { FastifyInstance } from 'fastify';
+
+/** In the order of their ports: the gateway's, the next one, and the one after. */
+export const serviceNames = ['gateway', 'product', 'cart'] as const;
+export type ServiceName = (typeof serviceNames)[number];
+
+export const defaultPort = 4000;
+
+interface Service {
+  /** Throws if a setting is bad, without loading the service itself. */
+  checkSettings(environment: Environment): Promise<unknown>;
+  build(environment: Environment): Promise<FastifyInstance>;
+}
+
+export const services: Record<ServiceName, Service> = {
+  gateway: {
+    async checkSettings(environment) {
+      return (await import('@pannier/gateway/settings')).readGatewaySettings(environment);
+    },
+    async build(environment) {
+      const { buildGateway, readGatewaySettings } = await import('@pannier/gateway');
+      const gateway = await buildGateway(readGatewaySettings(environment));
+      process.on('SIGHUP', () => void gateway.reloadSupergraph());
+      return gateway;
+    },
+  },
+  product: {
+    async checkSettings(environment) {
+      return (await import('@pannier/product/settings')).readProductSettings(environment);
+    },
+    async build(environment) {
+      const { buildProductService, readProductSettings } = await import('@pannier/product');
+      return buildProductService(readProductSettings(environment));
+    },
+  },
+  cart: {
+    async checkSettings(environment) {
+      return (await import('@pannier/cart/settings')).readCartSettings(environment);
+    },
+    async build(environment) {
+      const { buildCartService, readCartSettings } = await import('@pannier/cart');
+      return buildCartService(readCartSettings(environment));
+    },
+  },
+};
+
+/** Refuses bad settings before anything is started or stored. */
+export async function checkSettings(name: ServiceName, environment: Environment): Promise<void> {
+  // The embedded database has no URL until it runs.
+  const DATABASE_URL = environment.DATABASE_URL || 'postgres://embedded';
+  await services[name].checkSettings({ ...environment, DATABASE_URL });
+}

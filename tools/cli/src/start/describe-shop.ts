@@ -1,0 +1,35 @@
+import type { Lease } from '../postgres/lease.js';
+import type { ServiceName } from '../services/services.js';
+import type { Addresses } from './addresses.js';
+
+interface RunningShop {
+  names: readonly ServiceName[];
+  addresses: Addresses;
+  databaseUrl: string | undefined;
+  lease: Lease | undefined;
+}
+
+/** Says where everything is, beginning with what a newcomer should open. */
+export function describeShop({ names, addresses, databaseUrl, lease }: RunningShop): string {
+  const { gateway, product, cart } = addresses;
+  const rows: [ServiceName, string, string][] = [
+    ['gateway', 'Storefront', `${gateway.url}/`],
+    ['gateway', 'GraphQL API', `${gateway.url}/graphql`],
+    ['product', 'Product subgraph', `${product.url}/graphql`],
+    ['cart', 'Cart subgraph', `${cart.url}/graphql`],
+  ];
+  const lines = rows
+    .filter(([name]) => names.includes(name))
+    .map(([, label, url]) => toLine(label, url));
+  const database = toLine('Database', lease?.directory ?? withoutCredentials(databaseUrl));
+  return ['Pannier is running. Ctrl-C stops it.', '', ...lines, database, ''].join('\n');
+}
+
+function toLine(label: string, place: string): string {
+  return `  ${label.padEnd(18)}${place}`;
+}
+
+function withoutCredentials(databaseUrl = ''): string {
+  const { protocol, host, pathname } = new URL(databaseUrl);
+  return `${protocol}//${host}${pathname}`;
+}

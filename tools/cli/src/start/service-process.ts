@@ -1,0 +1,103 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+
+import type { Environment } from '@pannier/graphql-server';
+
+import { nodeArguments } from '../processes/node-arguments.js';
+import { type ChildReport, childMark } from '../processes/parent.js';
+import type { ServiceName } from '../services/services.js';
+
+const firstDelayMs = 250;
+const longestDelayMs = 30_000;
+const stopLimitMs = 30_000;
+
+/** `pannier serve NAME` as a child process, which comes back if it dies after it was ready. */
+export class ServiceProcess {
+  readonly #name: ServiceName;
+  readonly #environment: Environment;
+  #child: ChildProcess | undefined;
+  #ended: Promise<unknown> = Promise.resolve();
+  #nextTry: NodeJS.Timeout | undefined;
+  #delayMs = firstDelayMs;
+  #isStopped = false;
+
+  constructor(name: ServiceName, environment: Environment) {
+    this.#name = name;
+    this.#environment = environment;
+  }
+
+  /** Resolves once it listens, and rejects with its reason if it ends before that. */
+  async start(): Promise<void> {
+    const { child, ready, ended } = launch(this.#name, this.#environment);
+    this.#child = child;
+    this.#ended = ended;
+    const reason = await Promise.race([ready, ended]);
+    if (this.#child !== child) return;
+    if (reason !== undefined) throw new Error(reason);
+
+    const readyAt = Date.now();
+    void ended.then((reason) => {
+      if (Date.now() - readyAt > longestDelayMs) this.#delayMs = firstDelayMs;
+      if (this.#child === child) this.#startAgain(reason);
+    });
+  }
+
+  async restart(): Promise<void> {
+    await this.#end();
+    if (!this.#isStopped) await this.start();
+  }
+
+  stop(): Promise<void> {
+    this.#isStopped = true;
+    return this.#end();
+  }
+
+  signal(signal: NodeJS.Signals): void {
+    this.#child?.kill(signal);
+  }
+
+  /** Lets it finish its requests. */
+  async #end(): Promise<void> {
+    clearTimeout(this.#nextTry);
+    const child = this.#child;
+    this.#child = undefined;
+    child?.kill('SIGTERM');
+    const lastResort = setTimeout(() => child?.kill('SIGKILL'), stopLimitMs);
+    await this.#ended;
+    clearTimeout(lastResort);
+  }
+
+  /** It never gives up: the other services still serve, and the cause may pass. */
+  #startAgain(reason: string): void {
+    console.error(`${reason} Starting it again in ${this.#delayMs / 1000} s.`);
+    this.#nextTry = setTimeout(() => {
+      this.start().catch((error: Error) => this.#startAgain(error.message));
+    }, this.#delayMs);
+    this.#delayMs = Math.min(this.#delayMs * 2, longestDelayMs);
+  }
+}
+
+function launch(
+  name: ServiceName,
+  env: Environment,
+): { child: ChildProcess; ready: Promise<void>; ended: Promise<string> } {
+  const command = [...nodeArguments(new URL('../main.js', import.meta.url)), 'serve', name];
+  const child = spawn(process.execPath, command, {
+    env: { ...env, [childMark]: '1' },
+    stdio: ['ignore', 'inherit', 'inherit', 'ipc'],
+  });
+
+  let failure: string | undefined;
+  const ready = new Promise<void>((resolve) => {
+    child.on('message', (report: ChildReport) => {
+      if (report === 'ready') resolve();
+      else failure = report.failure;
+    });
+  });
+  child.on('error', (error) => (failure = `The ${name} service cannot run: ${error.message}.`));
+  const ended = new Promise<string>((resolve) => {
+    child.once('close', (code, signal) => {
+      resolve(failure ?? `The ${name} service ended (${signal ?? `exit code ${code}`}).`);
+    });
+  });
+  return { child, ready, ended };
+}

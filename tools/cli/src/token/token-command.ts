@@ -1,0 +1,43 @@
+import { identitySettings, readSettings, signToken } from '@pannier/graphql-server';
+
+import { addSecrets } from '../data/shop-secrets.js';
+
+export interface TokenFlags {
+  admin?: boolean;
+  sub?: string;
+  expiresIn: string;
+}
+
+const secondsIn: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400 };
+
+export async function runToken({ admin, sub, expiresIn }: TokenFlags): Promise<void> {
+  if (sub === '') throw new Error('--sub is empty. It should be the id of a customer or an admin.');
+  const expiresInSeconds = parseDuration(expiresIn);
+  const environment = await addSecrets(process.env, { forSubgraphs: false });
+  const settings = readSettings(identitySettings, environment);
+  if (settings.PANNIER_JWT_SECRET === undefined) {
+    throw new Error(
+      'Tokens come from the identity provider at PANNIER_JWKS_URL. Set PANNIER_JWT_SECRET as well to sign your own.',
+    );
+  }
+
+  const role = admin ? 'admin' : 'customer';
+  const token = await signToken({
+    secret: settings.PANNIER_JWT_SECRET,
+    subject: sub ?? role,
+    role,
+    expiresInSeconds,
+    issuer: settings.PANNIER_JWT_ISSUER,
+    audience: settings.PANNIER_JWT_AUDIENCE,
+  });
+  console.log(token);
+}
+
+function parseDuration(text: string): number {
+  const [, count, unit = 's'] = /^([1-9]\d{0,8})([smhd])?$/.exec(text) ?? [];
+  const seconds = Number(count) * Number(secondsIn[unit]);
+  if (Number.isNaN(seconds)) {
+    throw new Error(`--expires-in should be a time such as 90s, 15m, 12h or 30d, not "${text}".`);
+  }
+  return seconds;
+}
