@@ -9,3 +9,5 @@ export {
   spawnService,
 } from './processes.js';
 export { type Shop, type ShopOptions, startShop } from './shop.js';
+export { type DebianPostgres, hasDebianPostgres, startDebianPostgres } from './debian-postgres.js';
+export { createScratchFolder, type ScratchFolder } from './scratch-folder.js';
