@@ -1,0 +1,86 @@
+import { availableParallelism, cpus } from 'node:os';
+import { Argument, Command, InvalidArgumentError } from 'commander';
+import { createShopDatabase, startDatabaseServer } from './database.js';
+import { compareLatency, compareThroughput } from './measures/compare.js';
+import { compareSizes } from './measures/scale.js';
+import { soak } from './measures/soak.js';
+import type { Contestant, Schedule } from './measures/turns.js';
+import { startPannier } from './start-pannier.js';
+import { startPeers } from './start-peers.js';
+import { Teardown } from './teardown.js';
+import { workloads as allWorkloads } from './workloads.js';
+
+const SMALL = { products: 10_000, carts: 10_000 };
+const LARGE = { products: 100_000, carts: 100_000 };
+
+const command = new Command('npm run bench --')
+  .description(
+    'Measures Pannier beside the stock Apollo stack, Hive Gateway and a hand-written route.',
+  )
+  .addArgument(
+    new Argument('[measures...]')
+      .choices(['throughput', 'latency', 'scale', 'soak'])
+      .default(['throughput', 'latency']),
+  )
+  .option('--seconds <number>', 'the length of a turn', readCount, 5)
+  .option('--rounds <number>', 'the turns of each stack, after one to warm up', readCount, 3)
+  .option('--workload <text>', 'only the workloads with this in their name', '')
+  .parse();
+
+const measures = command.processedArgs[0] as string[];
+const { workload, ...schedule } = command.opts<Schedule & { workload: string }>();
+const workloads = allWorkloads.filter(({ name }) =>
+  name.toLowerCase().includes(workload.toLowerCase()),
+);
+if (workloads.length === 0) command.error(`No workload has "${workload}" in its name.`);
+
+const teardown = new Teardown();
+for (const signal of ['SIGINT', 'SIGTERM']) {
+  process.once(signal, () => void teardown.run().finally(() => process.exit(1)));
+}
+
+try {
+  console.log(`Node ${process.version} on ${availableParallelism()} cores of ${cpus()[0]?.model}`);
+  await measure(await startDatabaseServer(teardown));
+} finally {
+  await teardown.run();
+}
+
+async function measure(serverUrl: string): Promise<void> {
+  const [cached, uncached] = await startShop(serverUrl, SMALL);
+
+  if (measures.includes('scale')) {
+    const [largeCached, largeUncached] = await startShop(serverUrl, LARGE);
+    await compareSizes(
+      [
+        [cached, largeCached],
+        [uncached, largeUncached],
+      ],
+      schedule,
+    );
+  }
+  if (measures.includes('throughput') || measures.includes('latency')) {
+    const { database } = cached;
+    const { stock, hive, limit } = await startPeers(database, cached.stack, teardown);
+    const stacks = [stock, hive, uncached.stack, cached.stack, limit];
+    const comparison = { ...schedule, database, stacks, workloads };
+    if (measures.includes('throughput')) await compareThroughput(comparison);
+    if (measures.includes('latency')) await compareLatency(comparison);
+  }
+  if (measures.includes('soak')) await soak(cached, workloads);
+}
+
+/** Pannier twice on one new database: with its value cache, and without. */
+async function startShop(serverUrl: string, size: typeof SMALL): Promise<[Contestant, Contestant]> {
+  const database = await createShopDatabase(serverUrl, size, teardown);
+  return [
+    { database, stack: await startPannier(database, { valueCache: true }, teardown) },
+    { database, stack: await startPannier(database, { valueCache: false }, teardown) },
+  ];
+}
+
+function readCount(text: string): number {
+  if (!/^[1-9]\d*$/.test(text))
+    throw new InvalidArgumentError('It should be a whole number above 0.');
+  return Number(text);
+}

@@ -1,0 +1,30 @@
+import { figure, printTable } from '../../table.js';
+import { roles } from '../stack.js';
+import type { Workload } from '../workloads.js';
+import { CONNECTIONS, type Contestant, takeTurn, type Turn } from './turns.js';
+
+const MINUTES = 5;
+
+/** Gives each workload an equal share of every minute, and notes the most memory seen in it. */
+export async function soak(contestant: Contestant, workloads: Workload[]): Promise<void> {
+  const load = { connections: CONNECTIONS, seconds: 60 / workloads.length };
+  const rows = [];
+  for (let minute = 1; minute <= MINUTES; minute++) {
+    const turns = [];
+    for (const workload of workloads) turns.push(await takeTurn(workload, contestant, load));
+    rows.push({ Minute: String(minute), ...describeMinute(turns) });
+  }
+  printTable(`${contestant.stack.name} under load for ${MINUTES} minutes`, rows);
+}
+
+function describeMinute(turns: Turn[]): Record<string, string> {
+  const peaks = roles.map((role, index) => {
+    const peak = Math.max(...turns.map(({ memory }) => memory[index] ?? NaN));
+    return [`MB ${role}`, figure(peak)] as const;
+  });
+  return {
+    Requests: figure(turns.reduce((sum, turn) => sum + turn.latencies.length, 0)),
+    Errors: figure(turns.reduce((sum, turn) => sum + turn.failures, 0)),
+    ...Object.fromEntries(peaks),
+  };
+}
