@@ -31,3 +31,9 @@ export class Refusals extends Error {
     super(errors[0]?.message);
   }
 }
+
+/** Makes an error of graphql-js, which has no code, one that a client may read. */
+export function withCode(code: ErrorCode, error: GraphQLError): GraphQLError {
+  error.extensions.code = code;
+  return error;
+}

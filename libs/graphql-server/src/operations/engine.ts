@@ -30,7 +30,7 @@ export interface Operation {
 /**
  * Gives one result, or a stream: of events for a subscription, of parts for `@defer`.
  * What it throws refuses the whole request, and what a stream throws is its last word.
- * When a stream is no longer wanted, `caller.signal` aborts and its `return()` is called.
+ * When a stream is no longer wanted, the caller leaves and the stream's `return()` is called.
  */
 export type Execute = (request: OperationRequest) => Outcome | Promise<Outcome>;
 

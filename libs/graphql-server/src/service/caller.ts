@@ -2,6 +2,7 @@ import type { Span } from '@opentelemetry/api';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { guest, type Identity } from '../identity/identity.js';
 import { OperationTrace, TRACE_HEADER } from '../insight/operation-trace.js';
+import { Departure } from './departure.js';
 
 interface CallerFacts {
   readonly requestId: string;
@@ -13,7 +14,7 @@ interface CallerFacts {
 }
 
 /** Whoever waits for one request or one subscription, on any transport. */
-export class Caller {
+export class Caller extends Departure {
   readonly requestId: string;
   readonly identity: Identity;
   /** The `Authorization` header that proved the identity, to pass on to a subgraph. */
@@ -25,9 +26,8 @@ export class Caller {
   /** Set when an admin sent `x-pannier-trace: 1`. */
   readonly trace: OperationTrace | undefined;
 
-  #departure: AbortController | undefined;
-
   constructor({ requestId, identity = guest, ...facts }: CallerFacts) {
+    super();
     this.requestId = requestId;
     this.identity = identity;
     this.authorization = facts.authorization || undefined;
@@ -39,15 +39,6 @@ export class Caller {
   /** A traced request joins no batch of another, so that its counts and spans are its own. */
   get sharesWork(): boolean {
     return this.trace === undefined && this.span?.isRecording() !== true;
-  }
-
-  /** Aborts when the answer is no longer wanted. Made on first use, as most requests need none. */
-  get signal(): AbortSignal {
-    return (this.#departure ??= new AbortController()).signal;
-  }
-
-  leave(): void {
-    (this.#departure ??= new AbortController()).abort();
   }
 }
 

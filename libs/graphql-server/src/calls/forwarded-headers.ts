@@ -1,0 +1,17 @@
+import type { Span } from '@opentelemetry/api';
+import { TRACE_HEADER } from '../insight/operation-trace.js';
+import { REQUEST_ID_HEADER } from '../insight/request-id.js';
+import type { Caller } from '../service/caller.js';
+
+/** What ties a call to the request that caused it. The token is not among them. */
+export function forwardedHeaders(caller: Caller, span = caller.span): Record<string, string> {
+  const headers: Record<string, string> = { [REQUEST_ID_HEADER]: caller.requestId };
+  if (caller.trace !== undefined) headers[TRACE_HEADER] = '1';
+  if (span !== undefined) headers.traceparent = toTraceparent(span);
+  return headers;
+}
+
+function toTraceparent(span: Span): string {
+  const { traceId, spanId, traceFlags } = span.spanContext();
+  return `00-${traceId}-${spanId}-${traceFlags.toString(16).padStart(2, '0')}`;
+}

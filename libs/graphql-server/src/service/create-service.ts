@@ -1,0 +1,106 @@
+import type { Span } from '@opentelemetry/api';
+import { fastify } from 'fastify';
+import type { FastifyBaseLogger, FastifyInstance, FastifyRequest } from 'fastify';
+import type { Registry } from 'prom-client';
+import { answerError, answerUnknownRoute } from '../errors/answer-error.js';
+import { createAuthenticator, type Authenticate } from '../identity/authenticate.js';
+import { createLogger, QuietLogController } from '../insight/logger.js';
+import { serveMetrics } from '../insight/metrics.js';
+import { observeRequests } from '../insight/observe-requests.js';
+import { readRequestId } from '../insight/request-id.js';
+import type { Tracing } from '../insight/tracing.js';
+import type { ServiceSettings } from '../settings/service-settings.js';
+import { Departure } from './departure.js';
+import { drainOnClose } from './drain.js';
+import { serveHealth } from './health.js';
+import { WebSocketOnlyUpgrade } from './upgrade.js';
+
+export interface ServiceOptions {
+  readonly name: string;
+  readonly settings: ServiceSettings;
+  /** The service is not ready while this rejects. */
+  readonly checkReady?: () => unknown;
+  /** Only for the service that faces the public. */
+  readonly exposure?: Exposure;
+}
+
+export interface Exposure {
+  readonly maxBodyBytes: number;
+  /** The addresses and ranges whose `X-Forwarded-*` headers are believed. */
+  readonly trustedProxies: readonly string[];
+  /** Rejects unless the request may read /metrics. */
+  readonly requireOperator: (request: FastifyRequest) => Promise<void>;
+}
+
+export interface Service {
+  readonly name: string;
+  readonly settings: ServiceSettings;
+  readonly authenticate: Authenticate;
+  readonly metrics: Registry;
+  readonly tracing: Tracing | undefined;
+  /** Leaves when the service begins to close. */
+  readonly shutdown: Departure;
+}
+
+declare module 'fastify' {
+  interface FastifyInstance {
+    service: Service;
+  }
+  interface FastifyRequest {
+    span: Span | undefined;
+    /** The type and name of its GraphQL operation, for the log. */
+    operationTitle: string | undefined;
+  }
+  interface FastifyContextConfig {
+    /** The route is neither rate limited nor shed, and is logged only at `debug`. */
+    isExempt?: boolean;
+  }
+}
+
+/** Above the public limit, since a gateway adds to what a client sent. */
+const INNER_MAX_BODY_BYTES = 4 * 1024 * 1024;
+const REQUEST_ARRIVAL_TIMEOUT_MS = 30_000;
+
+/** A Fastify instance with what every service has: logs, health, metrics, errors and identity. */
+export async function createService(options: ServiceOptions): Promise<FastifyInstance> {
+  const { name, settings, checkReady, exposure } = options;
+  const authenticate = createAuthenticator(settings, { acceptsServices: exposure === undefined });
+  const logger: FastifyBaseLogger = await createLogger(name, settings);
+
+  const app = fastify({
+    loggerInstance: logger,
+    logController: new QuietLogController(),
+    genReqId: readRequestId,
+    bodyLimit: exposure?.maxBodyBytes ?? INNER_MAX_BODY_BYTES,
+    trustProxy: exposure?.trustedProxies.length ? [...exposure.trustedProxies] : false,
+    requestTimeout: REQUEST_ARRIVAL_TIMEOUT_MS,
+    return503OnClosing: false,
+    routerOptions: { maxParamLength: 1024 },
+    frameworkErrors: answerError,
+    http: { IncomingMessage: WebSocketOnlyUpgrade },
+  });
+
+  const tracing = await startTracingIfAsked(name, settings);
+  const metrics = serveMetrics(app, exposure?.requireOperator);
+  const shutdown = new Departure();
+  app.decorate('service', { name, settings, authenticate, metrics, tracing, shutdown });
+  app.decorateRequest('span');
+  app.decorateRequest('operationTitle');
+  app.setErrorHandler(answerError);
+  app.setNotFoundHandler(answerUnknownRoute);
+  app.addHook('onClose', async () => tracing?.close());
+
+  drainOnClose(app, observeRequests(app));
+  serveHealth(app, checkReady);
+  return app;
+}
+
+/** The SDK is slow to load, so a service that does not trace never loads it. */
+async function startTracingIfAsked(
+  name: string,
+  { OTEL_EXPORTER_OTLP_ENDPOINT: endpoint }: ServiceSettings,
+): Promise<Tracing | undefined> {
+  if (endpoint === undefined) return undefined;
+  const { startTracing } = await import('../insight/tracing.js');
+  return startTracing(name, endpoint);
+}

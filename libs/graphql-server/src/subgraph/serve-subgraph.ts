@@ -1,0 +1,40 @@
+import { buildSubgraphSchema } from '@apollo/subgraph';
+import type { FastifyInstance } from 'fastify';
+import type { DocumentNode } from 'graphql';
+import type { Caller } from '../service/caller.js';
+import { subgraphPolicy } from '../transports/policy.js';
+import { serveGraphQL, type GraphQLEndpoint } from '../transports/serve-graphql.js';
+import { resolveEntitiesSafely } from './entities.js';
+import { createResolverEngine } from './resolver-engine.js';
+
+export interface SubgraphOptions<Context> {
+  readonly typeDefs: DocumentNode;
+  /** Resolvers and scalars by type name. Several maps are merged, field by field. */
+  readonly resolvers: object | readonly object[];
+  /** Called for each request, and again for each event of a subscription. */
+  readonly createContext: (caller: Caller) => Context;
+  /** What GraphiQL opens on. */
+  readonly exampleQuery: string;
+}
+
+/** Above the public limit, since a gateway writes fragments out and adds keys. */
+const MAX_TOKENS = 30_000;
+
+/** Serves a Federation 2 subgraph on /graphql. */
+export function serveSubgraph<Context>(
+  app: FastifyInstance,
+  { typeDefs, resolvers, createContext, exampleQuery }: SubgraphOptions<Context>,
+): Promise<GraphQLEndpoint> {
+  const noTypeDefs = { ...typeDefs, definitions: [] };
+  const schema = buildSubgraphSchema([
+    { typeDefs },
+    ...[resolvers].flat().map((map) => ({ typeDefs: noTypeDefs, resolvers: map as never })),
+  ]);
+  resolveEntitiesSafely(schema);
+  return serveGraphQL(app, {
+    engine: createResolverEngine(schema, createContext),
+    policy: subgraphPolicy,
+    maxTokens: MAX_TOKENS,
+    exampleQuery,
+  });
+}
