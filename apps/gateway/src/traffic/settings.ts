@@ -1,0 +1,62 @@
+import { redisSettings, setting } from '@pannier/graphql-server';
+import type { ServiceSettings, SettingsOf } from '@pannier/graphql-server';
+import { z } from 'zod';
+import { limitSettings } from '../limits/settings.js';
+
+const MEBIBYTE = 1024 * 1024;
+
+const origin = z
+  .string()
+  .transform((text) => text.replace(/\/$/, ''))
+  .refine((text) => text === '*' || (URL.canParse(text) && new URL(text).origin === text), {
+    error: 'It should be * or a list of origins, such as https://shop.example.',
+  });
+
+const addressRange = z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()], {
+  error: 'It should be a list of IP addresses and CIDR ranges, such as 10.0.0.0/8.',
+});
+
+export const publicApiSettings = {
+  ...limitSettings,
+  ...redisSettings,
+  PANNIER_MAX_BODY_BYTES: setting
+    .integer(1024, 3 * MEBIBYTE)
+    .default(MEBIBYTE)
+    .describe('The largest request body or WebSocket message.'),
+  PANNIER_MAX_SUBSCRIPTIONS: setting
+    .integer(1, 100_000)
+    .default(100)
+    .describe('The most operations that may be open on one WebSocket.'),
+  PANNIER_MAX_UNREAD_BYTES: setting
+    .integer(1024, 1024 * MEBIBYTE)
+    .default(MEBIBYTE)
+    .describe('A subscriber is cut off when more than this waits for it to read.'),
+  PANNIER_RATE_LIMIT: setting
+    .integer(0, 1_000_000)
+    .default(200)
+    .describe('Requests a second for each client address; 0 is off.'),
+  PANNIER_MAX_IN_FLIGHT: setting
+    .integer(1, 1_000_000)
+    .default(1000)
+    .describe('With this many queries and mutations running, further requests get a 503.'),
+  PANNIER_MAX_EVENT_LOOP_DELAY_MS: setting
+    .integer(0, 60_000)
+    .default(1000)
+    .describe('While the event loop keeps running this late, requests get a 503; 0 is off.'),
+  PANNIER_TRUSTED_PROXIES: setting
+    .list(addressRange)
+    .default([])
+    .describe(
+      'The addresses and CIDR ranges of proxies whose `X-Forwarded-*` headers are believed.',
+    ),
+  PANNIER_CORS_ORIGINS: setting
+    .list(origin)
+    .default([])
+    .describe('The origins whose pages may call the API, or `*` for all.'),
+  PANNIER_METRICS_TOKEN: setting
+    .secret()
+    .optional()
+    .describe("A bearer token that opens the gateway's /metrics and /usage, as an admin's does."),
+};
+
+export type PublicApiSettings = ServiceSettings & SettingsOf<typeof publicApiSettings>;
