@@ -40,3 +40,4 @@ export { readTypeDefs } from './subgraph/read-type-defs.js';
 export { selectedEntityFields, selectedFields } from './subgraph/selected-fields.js';
 export { serveSubgraph } from './subgraph/serve-subgraph.js';
 export { serveGraphQL, type GraphQLEndpoint } from './transports/serve-graphql.js';
+export { instrumentLoaders } from './insight/instrument-loaders.js';
