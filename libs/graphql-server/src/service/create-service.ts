@@ -60,6 +60,8 @@ declare module 'fastify' {
 /** Above the public limit, since a gateway adds to what a client sent. */
 const INNER_MAX_BODY_BYTES = 4 * 1024 * 1024;
 const REQUEST_ARRIVAL_TIMEOUT_MS = 30_000;
+/** Frees a response that its client never reads. Subscriptions have heartbeats. */
+const SILENCE_TIMEOUT_MS = 120_000;
 
 /** A Fastify instance with what every service has: logs, health, metrics, errors and identity. */
 export async function createService(options: ServiceOptions): Promise<FastifyInstance> {
@@ -74,6 +76,7 @@ export async function createService(options: ServiceOptions): Promise<FastifyIns
     bodyLimit: exposure?.maxBodyBytes ?? INNER_MAX_BODY_BYTES,
     trustProxy: exposure?.trustedProxies.length ? [...exposure.trustedProxies] : false,
     requestTimeout: REQUEST_ARRIVAL_TIMEOUT_MS,
+    connectionTimeout: SILENCE_TIMEOUT_MS,
     return503OnClosing: false,
     routerOptions: { maxParamLength: 1024 },
     frameworkErrors: answerError,

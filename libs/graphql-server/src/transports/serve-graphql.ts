@@ -34,7 +34,12 @@ export async function serveGraphQL(
   const showGraphiql = PANNIER_GRAPHIQL ? await serveGraphiql(app, exampleQuery) : undefined;
 
   await app.register(fastifyWebsocket, {
-    options: { maxPayload: app.initialConfig.bodyLimit, handleProtocols },
+    options: {
+      maxPayload: app.initialConfig.bodyLimit,
+      handleProtocols,
+      // One message to a turn of the event loop, so that a burst cannot keep others waiting.
+      allowSynchronousEvents: false,
+    },
     // `ws` has already closed the socket with the code that says why.
     errorHandler: (error, _socket, request) => request.log.debug({ err: error }, 'WebSocket error'),
     // Each connection closes itself, once its queries and mutations are answered.

@@ -1,0 +1,76 @@
+import { createServer } from 'node:http';
+import { listenOnLoopback } from '@pannier/testing';
+import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT, type JWTPayload } from 'jose';
+import { afterEach, expect, it, vi } from 'vitest';
+import { createServiceAuthorization, identitySettings, readSettings } from '../index.js';
+import { TEST_SECRET } from '../testing/notes-service.js';
+import { createAuthenticator } from './authenticate.js';
+
+const settings = readSettings(identitySettings, { PANNIER_JWT_SECRET: TEST_SECRET });
+const authenticate = createAuthenticator(settings, { acceptsServices: true });
+const exp = Math.floor(Date.now() / 1000) + 200;
+const unauthenticated = { extensions: { code: 'UNAUTHENTICATED' } };
+
+async function bearer(
+  payload: JWTPayload,
+  alg = 'HS256',
+  key: Parameters<SignJWT['sign']>[0] = Buffer.from(TEST_SECRET),
+) {
+  return `Bearer ${await new SignJWT(payload).setProtectedHeader({ alg }).sign(key)}`;
+}
+
+afterEach(() => void vi.useRealTimers());
+
+it('knows guests, customers and admins', async () => {
+  expect(await authenticate(undefined)).toEqual({ role: 'guest' });
+  expect(await authenticate(await bearer({ sub: 'ann', exp }))).toMatchObject({
+    role: 'customer',
+    subject: 'ann',
+  });
+  expect(await authenticate(await bearer({ role: 'admin', exp }))).toMatchObject({ role: 'admin' });
+});
+
+it.each([
+  ['another scheme', async () => 'Basic YTpi'],
+  ['no JWT', async () => 'Bearer nonsense'],
+  ['no signature', async () => `Bearer ${new UnsecuredJWT({ sub: 'ann', exp }).encode()}`],
+  ['another algorithm', () => bearer({ sub: 'ann', exp }, 'HS512')],
+  ['another key', () => bearer({ sub: 'ann', exp }, 'HS256', Buffer.from(`${TEST_SECRET}!`))],
+  ['no expiry', () => bearer({ sub: 'ann' })],
+  ['no subject', () => bearer({ exp })],
+  ['a NUL in its subject', () => bearer({ sub: 'a\0', exp })],
+  ['the role of a service', () => bearer({ sub: 'ann', role: 'service', exp })],
+])('refuses a header with %s', async (_name, makeHeader) => {
+  await expect(authenticate(await makeHeader())).rejects.toMatchObject(unauthenticated);
+});
+
+it('stops trusting a cached token when it expires', async () => {
+  const header = await bearer({ sub: 'ann', exp });
+  await authenticate(header);
+  vi.setSystemTime(exp * 1000);
+  await expect(authenticate(header)).rejects.toThrow('The token has expired.');
+});
+
+it('takes a service token only where services are accepted', async () => {
+  const header = await createServiceAuthorization(settings)();
+  expect(await authenticate(header)).toMatchObject({ role: 'service' });
+  const inPublic = createAuthenticator(settings, { acceptsServices: false });
+  await expect(inPublic(header)).rejects.toMatchObject(unauthenticated);
+});
+
+it("checks tokens against an identity provider's keys, and does not blame them for its outage", async () => {
+  const { publicKey, privateKey } = await generateKeyPair('ES256');
+  const keys = JSON.stringify({ keys: [await exportJWK(publicKey)] });
+  const provider = createServer((_request, response) => response.end(keys));
+  const PANNIER_JWKS_URL = `http://127.0.0.1:${await listenOnLoopback(provider)}`;
+  const start = () =>
+    createAuthenticator(readSettings(identitySettings, { PANNIER_JWKS_URL }), {
+      acceptsServices: false,
+    });
+  const header = await bearer({ sub: 'ann', exp }, 'ES256', privateKey);
+
+  expect(await start()(header)).toMatchObject({ subject: 'ann' });
+  await expect(start()(await bearer({ sub: 'ann', exp }))).rejects.toMatchObject(unauthenticated);
+  provider.close().closeAllConnections();
+  await expect(start()(header)).rejects.toMatchObject({ status: 503 });
+});
