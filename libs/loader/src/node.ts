@@ -1,0 +1,1 @@
+export { AsyncLocalStatisticsCollector } from './statistics/async-local-collector.js';

@@ -1,0 +1,1 @@
+export { traceBatches, type TraceOptions } from './instrumentation/trace-batches.js';

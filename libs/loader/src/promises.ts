@@ -1,0 +1,22 @@
+export const RESOLVED: Promise<void> = Promise.resolve();
+
+export function ignore(): void {}
+
+export function isThenable(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as Partial<PromiseLike<unknown>> | null)?.then === 'function';
+}
+
+/** Passes on a reason that is not ours, and so need not be an `Error`. */
+export function rejectWith(reason: unknown): Promise<never> {
+  // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors
+  return Promise.reject(reason);
+}
+
+/** Gives each failure in place of its value, as `loadMany` does. */
+export function valuesOrErrors<V>(promises: readonly Promise<V>[]): Promise<(V | Error)[]> {
+  return Promise.all(promises.map((promise) => promise.catch(asValue)));
+}
+
+function asValue(error: Error): Error {
+  return error;
+}

@@ -1,0 +1,5 @@
+export {
+  type RedisClient,
+  RedisValueCache,
+  type RedisValueCacheOptions,
+} from './value-cache/redis-value-cache.js';

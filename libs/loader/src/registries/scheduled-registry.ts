@@ -1,0 +1,131 @@
+import { about } from '../options/mistakes.js';
+import { aBoolean, aDelay, aFunction, optional, someTimers } from '../options/rules.js';
+import { systemTimers, type Timers } from '../time.js';
+import { DispatchPredicate, type DispatchTest } from './dispatch-predicate.js';
+import { type AnyDataLoader, DataLoaderRegistry, type RegistryOptions, sum } from './registry.js';
+
+export interface ScheduledRegistryOptions extends RegistryOptions {
+  /** For the loaders that have none of their own. Default: always. */
+  predicate?: DispatchTest;
+  /** How long to wait before asking a predicate again. Default: 10. */
+  scheduleMs?: number;
+  /** Keeps asking after a dispatch too, until `close`, so that chained loads finish. */
+  tickerMode?: boolean;
+  timers?: Timers;
+}
+
+/** A registry that dispatches a loader only when a predicate agrees, and else asks again later. */
+export class ScheduledDataLoaderRegistry extends DataLoaderRegistry {
+  readonly scheduleMs: number;
+  readonly tickerMode: boolean;
+
+  readonly #options: ScheduledRegistryOptions;
+  readonly #predicate: DispatchTest;
+  readonly #timers: Timers;
+  readonly #predicates = new Map<string, DispatchTest>();
+  /** By loader, so that one which is registered twice has one timer all the same. */
+  readonly #scheduled = new Map<AnyDataLoader, unknown>();
+  #hasStarted = false;
+  #isClosed = false;
+
+  constructor(options: ScheduledRegistryOptions = {}) {
+    super(options);
+    const { predicate, scheduleMs, tickerMode, timers } = options;
+    this.scheduleMs = optional({}, 'scheduleMs', scheduleMs, aDelay) ?? 10;
+    this.tickerMode = optional({}, 'tickerMode', tickerMode, aBoolean) ?? false;
+    this.#options = options;
+    this.#predicate = optional({}, 'predicate', predicate, aFunction) ?? DispatchPredicate.always;
+    this.#timers = optional({}, 'timers', timers, someTimers) ?? systemTimers;
+  }
+
+  override register(key: string, loader: AnyDataLoader, predicate?: DispatchTest): this {
+    optional({ name: key }, 'predicate', predicate, aFunction);
+    const wasScheduled = this.#scheduled.has(loader);
+    super.register(key, loader);
+    if (predicate) this.#predicates.set(key, predicate);
+    if (wasScheduled || (this.tickerMode && this.#hasStarted)) this.#askLater(key, loader);
+    return this;
+  }
+
+  override unregister(key: string): this {
+    const loader = this.getDataLoader(key);
+    super.unregister(key);
+    this.#predicates.delete(key);
+    if (!loader || !this.#stopAsking(loader)) return this;
+
+    const [otherKey] = this.entries().find(([, each]) => each === loader) ?? [];
+    if (otherKey !== undefined) this.#askLater(otherKey, loader);
+    return this;
+  }
+
+  override combine(other: DataLoaderRegistry): ScheduledDataLoaderRegistry {
+    const combined = new ScheduledDataLoaderRegistry(this.#options);
+    for (const registry of [this, other]) {
+      const predicates = #predicates in registry ? registry.#predicates : undefined;
+      for (const [key, loader] of registry.entries()) {
+        combined.register(key, loader, predicates?.get(key));
+      }
+    }
+    return combined;
+  }
+
+  /** Asks each loader's predicate, and gives the number of keys that were dispatched at once. */
+  override dispatchAllWithCount(): number {
+    this.#hasStarted = true;
+    return sum(this.entries().map(([key, loader]) => this.#ask(key, loader)));
+  }
+
+  /** Dispatches without asking any predicate. */
+  dispatchAllImmediately(): void {
+    this.dispatchAllWithCountImmediately();
+  }
+
+  dispatchAllWithCountImmediately(): number {
+    return super.dispatchAllWithCount();
+  }
+
+  /** Starts the asking, `scheduleMs` from now, without dispatching anything first. */
+  rescheduleNow(): void {
+    this.#hasStarted = true;
+    for (const [key, loader] of this.entries()) this.#askLater(key, loader);
+  }
+
+  /** Stops all timers for good. The loaders stay open, and can still be dispatched. */
+  close(): void {
+    this.#isClosed = true;
+    for (const loader of this.#scheduled.keys()) this.#stopAsking(loader);
+  }
+
+  [Symbol.dispose](): void {
+    this.close();
+  }
+
+  #ask(key: string, loader: AnyDataLoader): number {
+    const isDue = (this.#predicates.get(key) ?? this.#predicate)(key, loader);
+    if (!isDue || this.tickerMode) this.#askLater(key, loader);
+    else this.#stopAsking(loader);
+    return isDue ? loader.dispatchWithCounts().keysCount : 0;
+  }
+
+  #askLater(key: string, loader: AnyDataLoader): void {
+    if (this.#isClosed || this.#scheduled.has(loader) || this.getDataLoader(key) !== loader) return;
+    const askAgain = (): void => {
+      this.#scheduled.delete(loader);
+      try {
+        this.#ask(key, loader);
+      } catch (error) {
+        // Nobody could catch it here, and the loads must not hang.
+        console.error(about(loader, 'Its predicate threw an error, so it is dispatched.'), error);
+        if (this.tickerMode) this.#askLater(key, loader);
+        void loader.dispatch();
+      }
+    };
+    this.#scheduled.set(loader, this.#timers.setTimeout(askAgain, this.scheduleMs));
+  }
+
+  /** Tells whether it was asking. */
+  #stopAsking(loader: AnyDataLoader): boolean {
+    if (this.#scheduled.has(loader)) this.#timers.clearTimeout(this.#scheduled.get(loader));
+    return this.#scheduled.delete(loader);
+  }
+}
