@@ -1,0 +1,35 @@
+import { BREAK, Kind, visit, type DirectiveNode, type DocumentNode } from 'graphql';
+
+/** The values of the variables that decide which selections an operation has. */
+export type Conditions = Readonly<Record<string, unknown>>;
+
+const conditionalDirectives: ReadonlySet<string> = new Set(['skip', 'include', 'defer']);
+
+export function isConditional(directive: DirectiveNode): boolean {
+  return conditionalDirectives.has(directive.name.value);
+}
+
+/** Names the variables that a document gives to `@skip`, `@include` and `@defer`. */
+export function findConditionVariables(document: DocumentNode): string[] {
+  const names = new Set<string>();
+  visit(document, {
+    Directive(directive) {
+      if (!isConditional(directive)) return;
+      for (const { value } of directive.arguments ?? []) {
+        if (value.kind === Kind.VARIABLE) names.add(value.name.value);
+      }
+    },
+  });
+  return [...names];
+}
+
+export function usesDefer(document: DocumentNode): boolean {
+  let isFound = false;
+  visit(document, {
+    Directive({ name }) {
+      isFound = name.value === 'defer';
+      return isFound ? BREAK : undefined;
+    },
+  });
+  return isFound;
+}

@@ -1,0 +1,21 @@
+export type JsonObject = Record<string, unknown>;
+
+export function isJsonObject(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+/** An object or a list: both are walked by their keys. */
+export function isContainer(value: unknown): value is JsonObject {
+  return typeof value === 'object' && value !== null;
+}
+
+/** Like `structuredClone`, for parsed JSON alone and many times faster on small values. */
+export function copyJson<Value>(value: Value): Value {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map(copyJson) as Value;
+  const copy = { ...value } as JsonObject;
+  for (const key in copy) {
+    if (typeof copy[key] === 'object') copy[key] = copyJson(copy[key]);
+  }
+  return copy as Value;
+}

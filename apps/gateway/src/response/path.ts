@@ -1,0 +1,24 @@
+import { isContainer } from './json.js';
+
+/** A place in a response: keys and list indexes, from the root. */
+export type Path = readonly (string | number)[];
+
+/** Null if there is a null at or above the path; undefined if the path leads nowhere. */
+export function valueAt(root: unknown, path: Path): unknown {
+  let value = root;
+  for (const key of path) {
+    if (!isContainer(value)) break;
+    value = Object.hasOwn(value, key) ? value[key] : undefined;
+  }
+  return value;
+}
+
+/** A path as the key of a map. No response key holds a dot. */
+export function pathKey(path: Path): string {
+  return path.join('.');
+}
+
+/** The path itself and each one above it, the root last. */
+export function pathsUpFrom(path: Path): Path[] {
+  return Array.from({ length: path.length + 1 }, (_, cut) => path.slice(0, path.length - cut));
+}
