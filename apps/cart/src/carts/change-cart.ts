@@ -1,5 +1,5 @@
 import { refuse } from '@pannier/graphql-server';
-import type { Product } from '../catalog/products.js';
+import { findProduct, type Product } from '../catalog/products.js';
 import type { Context } from '../context.js';
 import type { Cart, CartChange, CartItem } from './cart.js';
 import { requireCart } from './find-cart.js';
@@ -76,8 +76,8 @@ async function requireOpenCart(context: Context, id: string): Promise<Cart> {
   return cart;
 }
 
-async function requireProduct({ loaders }: Context, id: string): Promise<Product> {
-  const product = await loaders.products.load(id, ['title', 'skus']);
+async function requireProduct(context: Context, id: string): Promise<Product> {
+  const product = await findProduct(context, id, ['title', 'skus']);
   if (!product) throw refuse('NOT_FOUND', `No product with the id "${id}" is for sale.`);
   return product;
 }

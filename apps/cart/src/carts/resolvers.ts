@@ -1,3 +1,4 @@
+import { findProduct } from '../catalog/products.js';
 import type { Context } from '../context.js';
 import type { Subscriber } from '../events/subscriber.js';
 import type { Resolvers } from '../generated/resolvers.js';
@@ -39,9 +40,9 @@ export const cartResolvers: Resolvers = {
     product: ({ productId }) => ({ id: productId }),
     sku: ({ skuId }) => ({ id: skuId }),
     total: (item) => itemTotal(item),
-    async problem(item, _args, { loaders }) {
+    async problem(item, _args, context) {
       if (item.bought) return null;
-      const product = await loaders.products.load(item.productId, ['skus']);
+      const product = await findProduct(context, item.productId, ['skus']);
       return findProblem(item, product?.skus ?? []);
     },
   },

@@ -4,10 +4,12 @@ import type { Sql } from '../database.js';
 import type { Cart, CartChange, CartItem } from './cart.js';
 import { DEMO_CART_ID } from './demo-cart.js';
 
-export const cartColumns = sql.raw(`
+const cartColumns = sql.raw(`
   id, owner_id as "ownerId", items, version, last_change as "lastChange",
   attempt_id as "attemptId", order_id as "orderId"
 `);
+
+export const cartsTable = { name: 'carts', columns: cartColumns } as const;
 
 export async function selectCarts(database: Sql, ids: readonly string[]): Promise<Cart[]> {
   const { rows } = await sql<Cart>`

@@ -1,20 +1,18 @@
 import {
   createJsonClient,
   createServiceAuthorization,
-  type JsonClient,
+  type JsonRequest,
   refuse,
 } from '@pannier/graphql-server';
 import type { Currency } from '@pannier/money';
 import type { FastifyInstance } from 'fastify';
 import type { CartSettings } from '../settings.js';
 
-type Call = Parameters<JsonClient['request']>[0];
-
 export interface ProductService {
   /** The one in which this service stores amounts, and so expects prices. */
   readonly currency: Currency;
   /** Gives the body of a successful answer. Any other outcome rejects. */
-  call<Body>(call: Call): Promise<Body>;
+  call<Body>(request: JsonRequest): Promise<Body>;
   /** The `Authorization` header that the stock routes ask for. */
   authorize(): Promise<string>;
 }
@@ -36,8 +34,8 @@ export function connectProductService(
   return {
     currency,
     authorize: createServiceAuthorization(settings),
-    async call<Body>(call: Call) {
-      const { status, body } = await client.request(call);
+    async call<Body>(request: JsonRequest) {
+      const { status, body } = await client.request(request);
       if (status < 300) return body as Body;
       app.log.error({ status, body }, 'the product service refused a call');
       throw refuse('SUBGRAPH_UNAVAILABLE', `The product service answered with status ${status}.`);

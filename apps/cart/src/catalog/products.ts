@@ -1,5 +1,6 @@
-import type { Caller } from '@pannier/graphql-server';
+import { type Caller, Departure } from '@pannier/graphql-server';
 import { type Amount, type Currency, parseAmount } from '@pannier/money';
+import type { Context } from '../context.js';
 import type { ProductService } from './product-service.js';
 
 export interface Sku {
@@ -29,41 +30,54 @@ interface ProductsJson {
   products: { id: string; title?: string; skus?: SkuJson[] }[];
 }
 
-export const MAX_PRODUCTS_IN_CALL = 250;
+export interface ProductKey {
+  readonly id: string;
+  /** A call that serves several requests carries the request id of the first. */
+  readonly caller: Caller;
+}
 
 /** Anything else could break the URL, and with it the batch of other shoppers. */
 const POSSIBLE_ID = /^[\w-]{1,48}$/;
 
+/** One request's leaving must not cancel a call that others wait for. */
+const NEVER = new Departure();
+
+/** Null when the product is not for sale. */
+export function findProduct<Field extends keyof Product>(
+  { loaders, caller }: Context,
+  id: string,
+  fields: readonly Field[],
+): Promise<Pick<Product, 'id' | Field> | null> {
+  if (!POSSIBLE_ID.test(id)) return Promise.resolve(null);
+  return loaders.products.load({ id, caller }, fields) as Promise<Product | null>;
+}
+
 /**
- * Gives the named fields of those products that are for sale, as they are now. It asks with no
- * token, so hidden products and SKUs are left out whoever the shopper is.
+ * Gives the named fields of the products as they are now. It asks with no token, so hidden
+ * products and SKUs are left out whoever the shopper is.
  */
 export async function fetchProducts(
   productService: ProductService,
-  ids: readonly string[],
-  fields: Iterable<keyof Product>,
-  caller?: Caller,
-): Promise<Map<string, Partial<Product>>> {
-  const possibleIds = ids.filter((id) => POSSIBLE_ID.test(id));
-  if (possibleIds.length === 0) return new Map();
-
+  keys: readonly ProductKey[],
+  fields: Iterable<string>,
+): Promise<(Partial<Product> | null)[]> {
   const answer = await productService.call<ProductsJson>({
     method: 'GET',
-    path: `/products?ids=${possibleIds.join()}&include=${[...fields].join()}`,
+    path: `/products?ids=${keys.map(({ id }) => id).join()}&include=${[...fields].join()}`,
     headers: { 'cache-control': 'no-cache' },
     isRead: true,
-    caller,
+    caller: keys[0]?.caller,
+    until: NEVER,
   });
   const { currency } = productService;
   if (answer.currency !== currency.code) {
     throw new Error(`Products are priced in ${answer.currency}, but carts in ${currency.code}.`);
   }
-  return new Map(
-    answer.products.map(({ id, title, skus }) => [
-      id,
-      { id, title, skus: skus?.map((sku) => toSku(sku, currency)) },
-    ]),
-  );
+  const found = new Map(answer.products.map((product) => [product.id, product]));
+  return keys.map(({ id }) => {
+    const product = found.get(id);
+    return product ? { ...product, skus: product.skus?.map((sku) => toSku(sku, currency)) } : null;
+  });
 }
 
 function toSku({ id, code, price, stock, sellsPastZero }: SkuJson, currency: Currency): Sku {

@@ -1,6 +1,6 @@
 import type { Listener } from '@pannier/database';
 import { refuse } from '@pannier/graphql-server';
-import type { FastifyBaseLogger } from 'fastify';
+import type { FastifyInstance } from 'fastify';
 import type { GraphQLError } from 'graphql';
 import type { Sql } from '../database.js';
 import { selectSince, type Snapshot, type SubjectTable, watch } from './store.js';
@@ -10,14 +10,12 @@ import { Subscriber } from './subscriber.js';
 export interface Feed<Subject extends Snapshot> {
   /** Gives every version from now on that `wants` accepts. The caller has checked the access. */
   follow(subject: Subject, wants?: (snapshot: Subject) => boolean): Promise<Subscriber<Subject>>;
-  close(): void;
 }
 
 interface FeedOptions {
   sql: Sql;
   table: SubjectTable;
   listener: Listener;
-  log: FastifyBaseLogger;
 }
 
 const POLL_MS = 1000;
@@ -26,12 +24,10 @@ const POLL_MS = 1000;
  * A notification only marks a subject as changed; the events come from their table. So a gap in
  * the notifications is mended by marking every subject, and one statement serves all subscribers.
  */
-export async function openFeed<Subject extends Snapshot>({
-  sql,
-  table,
-  listener,
-  log,
-}: FeedOptions): Promise<Feed<Subject>> {
+export async function openFeed<Subject extends Snapshot>(
+  app: FastifyInstance,
+  { sql, table, listener }: FeedOptions,
+): Promise<Feed<Subject>> {
   const subscribersById = new Map<string, Set<Subscriber<Subject>>>();
   const changedIds = new Set<string>();
   let reading = false;
@@ -52,7 +48,7 @@ export async function openFeed<Subject extends Snapshot>({
       }
       failing = false;
     } catch (error) {
-      if (!failing) log.warn({ err: error }, 'could not read events; trying until it works');
+      if (!failing) app.log.warn({ err: error }, 'could not read events; trying until it works');
       failing = true;
     }
     reading = false;
@@ -84,6 +80,7 @@ export async function openFeed<Subject extends Snapshot>({
   const poll = setInterval(() => {
     if (failing || !listener.connected) markAll();
   }, POLL_MS);
+  app.addHook('onClose', () => clearInterval(poll));
 
   return {
     async follow({ id }, wants = () => true) {
@@ -104,7 +101,6 @@ export async function openFeed<Subject extends Snapshot>({
       markChanged([id]);
       return subscriber;
     },
-    close: () => clearInterval(poll),
   };
 }
 

@@ -9,6 +9,8 @@ export const orderColumns = sql.raw(`
   created_at as "createTime", paid_at as "purchaseTime", finished_at as "finishTime"
 `);
 
+export const ordersTable = { name: 'orders', columns: orderColumns } as const;
+
 export async function selectOrders(database: Sql, ids: readonly string[]): Promise<Order[]> {
   const { rows } = await sql<Order>`
     select ${orderColumns} from orders where id = any(${ids})
