@@ -41,3 +41,4 @@ export { selectedEntityFields, selectedFields } from './subgraph/selected-fields
 export { serveSubgraph } from './subgraph/serve-subgraph.js';
 export { serveGraphQL, type GraphQLEndpoint } from './transports/serve-graphql.js';
 export { instrumentLoaders } from './insight/instrument-loaders.js';
+export { countLoads } from './insight/count-loads.js';

@@ -1,11 +1,18 @@
 /** The header with which an admin asks what an operation costs. */
 export const TRACE_HEADER = 'x-pannier-trace';
 
-export interface LoaderTrace {
-  loads: number;
-  cacheHits: number;
+export class LoaderTrace {
+  loads = 0;
+  cacheHits = 0;
   /** The number of keys in each batch. A long row of ones is an N+1. */
-  readonly batches: number[];
+  readonly batches: number[] = [];
+
+  /** What was neither in the request's cache nor fetched came from the value cache. */
+  toJSON(): object {
+    const { loads, cacheHits, batches } = this;
+    const unfetched = batches.reduce((rest, size) => rest - size, loads - cacheHits);
+    return { loads, cacheHits, valueCacheHits: Math.max(unfetched, 0), batches };
+  }
 }
 
 /** The work that one operation caused in one service. A subgraph sends it as `extensions.trace`. */
@@ -19,6 +26,6 @@ export class OperationTrace {
   };
 
   loader(name: string): LoaderTrace {
-    return (this.loaders[name] ??= { loads: 0, cacheHits: 0, batches: [] });
+    return (this.loaders[name] ??= new LoaderTrace());
   }
 }
