@@ -25,8 +25,8 @@ export async function lockCatalog(transaction: CatalogSql): Promise<void> {
 
 /**
  * The last step of a transaction that wrote products or categories: it updates the category
- * listings and tells every replica, on commit, which cached values are old. Renaming or removing a
- * category changes `'everything'`. A change of stock needs none of this, since SKUs are not cached.
+ * listings and tells every replica, on commit, which cached values are old. A change of stock needs
+ * none of this, since SKUs are not cached.
  */
 export async function recordChange(
   transaction: CatalogSql,

@@ -53,7 +53,6 @@ export interface CategoryListingsTable {
 
 export interface CatalogVersionTable {
   catalog_id: Generated<string>;
-  cursor_key: Generated<string>;
   version: Generated<number>;
 }
 

@@ -63,8 +63,6 @@ create index category_listings_by_price on category_listings (category_id, hidde
 -- One row. Every change to the catalog raises the version, by which caches tell old from new.
 create table catalog_version (
   catalog_id uuid primary key default gen_random_uuid(),
-  -- Signs cursors, so that every replica takes those of the others and nothing else.
-  cursor_key uuid not null default gen_random_uuid(),
   version bigint not null default 0
 );
 

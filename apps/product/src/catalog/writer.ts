@@ -1,0 +1,52 @@
+import { refuse } from '@pannier/graphql-server';
+import { sql } from 'kysely';
+import pg from 'pg';
+import type { ChangedProducts } from './category-listings.js';
+import { type CatalogChange, lockCatalog, recordChange } from './changes.js';
+import type { CatalogSql } from './tables.js';
+
+/** Less than a gateway waits, so that no change is made after its client was told of a failure. */
+const patienceMs = 7000;
+const shortestWaitMs = 200;
+const lockNotAvailable = '55P03';
+
+/** Changes products or categories, and says which products it touched. */
+export type Write = (transaction: CatalogSql) => Promise<ChangedProducts>;
+
+/** Runs `write` in a transaction that holds the catalog's lock. */
+export type CatalogWriter = (database: CatalogSql, write: Write) => Promise<void>;
+
+/**
+ * Writes queue here and not at the lock, where each would hold a connection: behind a long import,
+ * a handful of them would leave none for shoppers.
+ */
+export function createCatalogWriter(onCommit: (change: CatalogChange) => void): CatalogWriter {
+  let queue: Promise<unknown> = Promise.resolve();
+  return function writeInTurn(database, write) {
+    const deadline = Date.now() + patienceMs;
+    const written = queue.then(() => writeLocked(database, write, deadline)).then(onCommit);
+    queue = written.catch(() => {});
+    return written;
+  };
+}
+
+async function writeLocked(
+  database: CatalogSql,
+  write: Write,
+  deadline: number,
+): Promise<CatalogChange> {
+  const waitMs = Math.max(deadline - Date.now(), shortestWaitMs);
+  try {
+    return await database.transaction().execute(async (transaction) => {
+      await sql`select set_config('lock_timeout', ${String(waitMs)}, true)`.execute(transaction);
+      await lockCatalog(transaction);
+      return recordChange(transaction, await write(transaction));
+    });
+  } catch (error) {
+    if (!(error instanceof pg.DatabaseError) || error.code !== lockNotAvailable) throw error;
+    throw refuse(
+      'SERVICE_UNAVAILABLE',
+      'Another change, such as an import, holds the catalog. Try again when it has finished.',
+    );
+  }
+}

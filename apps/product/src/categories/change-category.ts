@@ -1,0 +1,48 @@
+import { requireAdmin } from '@pannier/graphql-server';
+import { z } from 'zod';
+import { bounds } from '../catalog/bounds.js';
+import { checkInput, filledText, refuseField, refuseUnknown } from '../catalog/check-input.js';
+import { createId } from '../catalog/create-id.js';
+import type { CatalogSql } from '../catalog/tables.js';
+import type { Context } from '../context.js';
+import {
+  type Category,
+  findCategoryByName,
+  readCategories,
+  removeCategory,
+  writeCategory,
+} from './store.js';
+
+const categoryRules = z.object({
+  id: z.string().nullish(),
+  name: filledText(bounds.categoryNameLength),
+});
+
+export async function saveCategory(context: Context, given: unknown): Promise<Category> {
+  requireAdmin(context.caller.identity, 'save a category');
+  const { id, name } = checkInput(categoryRules, given, 'input');
+  const category = { id: id ?? createId(), name };
+  await context.changeCatalog(async (transaction) => {
+    if (id != null) await checkExists(transaction, id);
+    const namesake = await findCategoryByName(transaction, name);
+    if (namesake !== undefined && namesake.id !== id) {
+      throw refuseField('input.name', `is "${name}", which another category has`);
+    }
+    await writeCategory(transaction, category);
+    return [];
+  });
+  return category;
+}
+
+export async function deleteCategory(context: Context, id: string): Promise<true> {
+  requireAdmin(context.caller.identity, 'delete a category');
+  await context.changeCatalog(async (transaction) => {
+    await checkExists(transaction, id);
+    return removeCategory(transaction, id);
+  });
+  return true;
+}
+
+async function checkExists(transaction: CatalogSql, id: string): Promise<void> {
+  if (!(await readCategories(transaction, [id])).has(id)) throw refuseUnknown('category', id);
+}

@@ -1,0 +1,30 @@
+import type { Lists } from './store.js';
+
+/** A question about one category's list, or about the whole catalog's when the id is null. */
+export interface ListKey<Query> {
+  readonly categoryId: string | null;
+  readonly query: Query;
+}
+
+/** Answers all the keys that differ only in their category with one call of `read`. */
+export async function batchLists<Query, Answer>(
+  keys: readonly ListKey<Query>[],
+  read: (lists: Lists, query: Query) => Promise<Answer[]>,
+): Promise<Answer[]> {
+  const groups = new Map<string, { query: Query; lists: (string | null)[]; places: number[] }>();
+  for (const [place, { categoryId, query }] of keys.entries()) {
+    const name = JSON.stringify([categoryId === null, query]);
+    const group = groups.get(name) ?? { query, lists: [], places: [] };
+    group.lists.push(categoryId);
+    group.places.push(place);
+    groups.set(name, group);
+  }
+
+  // One after another, so that a request with a hundred aliases takes one connection and not all.
+  const answers: Answer[] = [];
+  for (const { query, lists, places } of groups.values()) {
+    const found = await read(lists, query);
+    for (const [index, place] of places.entries()) answers[place] = found[index] as Answer;
+  }
+  return answers;
+}

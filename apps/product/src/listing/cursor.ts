@@ -1,0 +1,21 @@
+import { decodeCursor, encodeCursor } from '@pannier/graphql-server';
+import { z } from 'zod';
+import type { Place, Sort } from './sorts.js';
+
+const textPlace = z.tuple([z.string(), z.int()]);
+const numberPlace = z.tuple([z.int(), z.int()]);
+
+/** A cursor holds the sort key itself, so it still works when its product has changed or gone. */
+export function writeCursor(sort: Sort, { sortKey, sequence }: Place): string {
+  return encodeCursor(`products ${sort}`, [sortKey, sequence]);
+}
+
+export function readCursor(sort: Sort, cursor: string): Place {
+  const rules = sort === 'TITLE' ? textPlace : numberPlace;
+  const [sortKey, sequence] = decodeCursor<[string | number, number]>(
+    `products ${sort}`,
+    cursor,
+    rules,
+  );
+  return { sortKey, sequence };
+}

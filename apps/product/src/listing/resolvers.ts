@@ -1,0 +1,24 @@
+import { selectedFields } from '@pannier/graphql-server';
+import type { GraphQLResolveInfo } from 'graphql';
+import type { Resolvers } from '../generated/resolvers.js';
+import { fieldsBehind } from '../products/fields.js';
+import type { ProductField } from '../products/store.js';
+import { listProducts } from './list-products.js';
+
+export const listingResolvers: Resolvers = {
+  Query: {
+    products: (_root, request, context, info) =>
+      listProducts(context, request, fieldsOfNodes(info)),
+  },
+  Category: {
+    products: ({ id }, request, context, info) =>
+      listProducts(context, { ...request, categoryId: id }, fieldsOfNodes(info)),
+  },
+  ProductConnection: {
+    totalCount: ({ list }, _arguments, { loaders }) => loaders.counts.load(list),
+  },
+};
+
+function fieldsOfNodes(info: GraphQLResolveInfo): readonly ProductField[] {
+  return fieldsBehind(selectedFields(info, 'nodes', 'edges.node'));
+}

@@ -1,0 +1,42 @@
+import { z } from 'zod';
+import { bounds } from '../catalog/bounds.js';
+import { boundedList, filledText } from '../catalog/check-input.js';
+import { toImageUrl } from '../catalog/image-url.js';
+import { sanitiseDescription } from '../catalog/sanitise-description.js';
+import { skuRules, type SkuInput } from '../skus/sku-input.js';
+
+/** Measured again once it is sanitised, since escaping makes a text longer. */
+const html = z
+  .string()
+  .max(bounds.descriptionLength, `is longer than ${bounds.descriptionLength} characters`);
+
+const image = z
+  .string()
+  .transform(toImageUrl)
+  .pipe(
+    z
+      .string('is neither an http(s) URL nor a path that starts with "/"')
+      .max(bounds.imageUrlLength, `is longer than ${bounds.imageUrlLength} characters`),
+  );
+
+export const productRules = z.object({
+  id: z.string().nullish(),
+  handle: filledText(bounds.handleLength).nullish(),
+  title: filledText(bounds.titleLength),
+  description: html.transform(sanitiseDescription).pipe(html.nullable()).nullish(),
+  images: boundedList(image, bounds.imagesPerProduct).nullish(),
+  hidden: z.boolean().nullish(),
+  categoryIds: boundedList(z.string(), bounds.categoriesPerProduct)
+    .transform((ids) => [...new Set(ids)])
+    .nullish(),
+  skus: boundedList(skuRules, bounds.skusPerProduct)
+    .min(1, 'is empty, and a product needs at least one SKU')
+    .refine(hasDistinctIds, 'has the same id twice'),
+});
+
+export type ProductInput = z.output<typeof productRules>;
+
+function hasDistinctIds(skus: readonly SkuInput[]): boolean {
+  const ids = skus.flatMap(({ id }) => id ?? []);
+  return new Set(ids).size === ids.length;
+}

@@ -1,0 +1,82 @@
+import { requireAdmin } from '@pannier/graphql-server';
+import { checkInput, refuseField, refuseUnknown } from '../catalog/check-input.js';
+import { createId } from '../catalog/create-id.js';
+import { deriveColumns } from '../catalog/derived-columns.js';
+import { isHandle, toHandle } from '../catalog/handle.js';
+import type { CatalogSql } from '../catalog/tables.js';
+import { readCategories } from '../categories/store.js';
+import type { Context } from '../context.js';
+import { mergeSkus } from '../skus/merge-skus.js';
+import { lockSkusOfProduct, replaceSkus } from '../skus/store.js';
+import { type ProductInput, productRules } from './product-input.js';
+import { insertProduct, readHandlesLike, readProducts, updateProduct } from './store.js';
+
+/** Creates or updates a product with all its SKUs, and gives its id. */
+export async function saveProduct(context: Context, given: unknown): Promise<string> {
+  requireAdmin(context.caller.identity, 'save a product');
+  const input = checkInput(productRules, given, 'input');
+  const id = input.id ?? createId();
+  await context.changeCatalog(async (transaction) => {
+    await checkCategories(transaction, input.categoryIds ?? []);
+    await (input.id == null ? create : update)(transaction, id, input);
+    return [id];
+  });
+  return id;
+}
+
+async function create(transaction: CatalogSql, id: string, input: ProductInput): Promise<void> {
+  if (input.handle != null) await checkHandle(transaction, input.handle);
+  const skus = mergeSkus(id, [], input.skus);
+  await insertProduct(transaction, {
+    id,
+    handle: input.handle ?? (await findFreeHandle(transaction, toHandle(input.title))),
+    title: input.title,
+    description: input.description ?? null,
+    images: input.images ?? [],
+    hidden: input.hidden ?? false,
+    category_ids: input.categoryIds ?? [],
+    ...deriveColumns(input.title, skus),
+  });
+  await replaceSkus(transaction, id, skus);
+}
+
+async function update(transaction: CatalogSql, id: string, input: ProductInput): Promise<void> {
+  const stored = (await readProducts(transaction, [id], ['handle'])).get(id);
+  if (stored === undefined) throw refuseUnknown('product', id);
+  const handle = input.handle ?? stored.handle;
+  if (handle !== stored.handle) await checkHandle(transaction, handle);
+
+  const skus = mergeSkus(id, await lockSkusOfProduct(transaction, id), input.skus);
+  await updateProduct(transaction, id, {
+    handle,
+    title: input.title,
+    description: input.description,
+    images: input.images === null ? [] : input.images,
+    hidden: input.hidden ?? undefined,
+    category_ids: input.categoryIds === null ? [] : input.categoryIds,
+    ...deriveColumns(input.title, skus),
+  });
+  await replaceSkus(transaction, id, skus);
+}
+
+async function checkCategories(transaction: CatalogSql, ids: readonly string[]): Promise<void> {
+  const categories = await readCategories(transaction, ids);
+  const unknownId = ids.find((id) => !categories.has(id));
+  if (unknownId !== undefined) throw refuseUnknown('category', unknownId);
+}
+
+async function checkHandle(transaction: CatalogSql, handle: string): Promise<void> {
+  if (!isHandle(handle)) {
+    throw refuseField('input.handle', 'must fit in a URL, with no spaces and none of / \\ ? #');
+  }
+  if ((await readHandlesLike(transaction, handle)).has(handle)) {
+    throw refuseField('input.handle', `is "${handle}", which another product has`);
+  }
+}
+
+async function findFreeHandle(transaction: CatalogSql, wanted: string): Promise<string> {
+  const taken = await readHandlesLike(transaction, wanted);
+  let handle = wanted;
+  for (let suffix = 2; taken.has(handle); suffix += 1) handle = `${wanted}-${suffix}`;
+  return handle;
+}

@@ -1,0 +1,82 @@
+import type { Amount } from '@pannier/money';
+import { type Insertable, type RawBuilder, sql, type Updateable } from 'kysely';
+import type { CatalogSql, ProductsTable } from '../catalog/tables.js';
+
+/** It has `id`, `hidden` and the fields that it was read with. */
+export interface Product {
+  readonly id: string;
+  readonly hidden: boolean;
+  readonly handle: string;
+  readonly title: string;
+  readonly description: string | null;
+  readonly price: Amount;
+  readonly sku: string;
+  readonly images: string[];
+  readonly categoryIds: string[];
+}
+
+export type ProductField = Exclude<keyof Product, 'id' | 'hidden'>;
+
+/** Lists come as JSON, which the driver parses far more quickly than PostgreSQL's arrays. */
+const columns: Record<ProductField, string> = {
+  handle: 'handle',
+  title: 'title',
+  description: 'description',
+  price: 'price',
+  sku: 'sku_code as sku',
+  images: 'to_json(images) as images',
+  categoryIds: 'to_json(category_ids) as "categoryIds"',
+};
+
+export const productFields = Object.keys(columns) as readonly ProductField[];
+
+/** Always in the same order, so that the same fields give the same prepared statement. */
+export function columnsOf(fields: Iterable<string>): RawBuilder<unknown> {
+  const wanted = new Set(fields);
+  const chosen = productFields.filter((field) => wanted.has(field));
+  return sql.raw(['id', 'hidden', ...chosen.map((field) => columns[field])].join(', '));
+}
+
+export async function readProducts(
+  database: CatalogSql,
+  ids: readonly string[],
+  fields: Iterable<string> = productFields,
+): Promise<Map<string, Product>> {
+  const { rows } = await sql<Product>`
+    select ${columnsOf(fields)} from products where id = any(${ids})`.execute(database);
+  return new Map(rows.map((product) => [product.id, product]));
+}
+
+/** The handles in use that are this one, or this one and a number. */
+export async function readHandlesLike(database: CatalogSql, handle: string): Promise<Set<string>> {
+  const { rows } = await sql<{ handle: string }>`
+    select handle from products
+    where handle = ${handle} or (handle > ${`${handle}-0`} and handle < ${`${handle}-:`})
+  `.execute(database);
+  return new Set(rows.map((row) => row.handle));
+}
+
+export async function insertProduct(
+  transaction: CatalogSql,
+  row: Insertable<ProductsTable>,
+): Promise<void> {
+  await transaction.insertInto('products').values(row).execute();
+}
+
+/** A column that is undefined keeps its value. */
+export async function updateProduct(
+  transaction: CatalogSql,
+  id: string,
+  row: Updateable<ProductsTable>,
+): Promise<void> {
+  await transaction.updateTable('products').set(row).where('id', '=', id).execute();
+}
+
+/** False when there is no such product. Its SKUs and its listings go with it. */
+export async function removeProduct(transaction: CatalogSql, id: string): Promise<boolean> {
+  const { numDeletedRows } = await transaction
+    .deleteFrom('products')
+    .where('id', '=', id)
+    .executeTakeFirstOrThrow();
+  return numDeletedRows > 0n;
+}

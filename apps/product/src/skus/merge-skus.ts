@@ -1,0 +1,50 @@
+import { refuse } from '@pannier/graphql-server';
+import { createId } from '../catalog/create-id.js';
+import type { SkuInput } from './sku-input.js';
+import type { Sku } from './store.js';
+
+/** The SKUs that a product has once `inputs` are laid over those that it had. */
+export function mergeSkus(
+  productId: string,
+  stored: readonly Sku[],
+  inputs: readonly SkuInput[],
+): Sku[] {
+  const storedById = new Map(stored.map((sku) => [sku.id, sku]));
+  return inputs.map((input) => {
+    const old = input.id == null ? newSku(productId) : storedById.get(input.id);
+    if (old === undefined) {
+      throw refuse('NOT_FOUND', `This product has no SKU with the id "${input.id}".`);
+    }
+    // A default applies to a field that is left out, and not to a null, which empties it.
+    const {
+      code = old.code,
+      options = old.options,
+      compareAtPrice = old.compareAtPrice,
+      stock = old.stock,
+    } = input;
+    return {
+      ...old,
+      code: code ?? '',
+      options: options ?? [],
+      price: input.price,
+      compareAtPrice,
+      stock,
+      sellsPastZero: input.sellsPastZero ?? old.sellsPastZero,
+      hidden: input.hidden ?? old.hidden,
+    };
+  });
+}
+
+function newSku(productId: string): Sku {
+  return {
+    id: createId(),
+    productId,
+    code: '',
+    options: [],
+    price: 0,
+    compareAtPrice: null,
+    stock: null,
+    sellsPastZero: false,
+    hidden: false,
+  };
+}

@@ -1,0 +1,13 @@
+import { requireAdmin } from '@pannier/graphql-server';
+import { checkInput, refuseUnknown } from '../catalog/check-input.js';
+import type { Context } from '../context.js';
+import { stockRules } from './sku-input.js';
+import { updateStock } from './store.js';
+
+/** No other replica needs to hear of it, since stock is never cached beyond one request. */
+export async function setStock(context: Context, skuId: string, given: unknown): Promise<void> {
+  requireAdmin(context.caller.identity, 'set stock');
+  const stock = checkInput(stockRules, given, 'stock') ?? null;
+  if (!(await updateStock(context.database, skuId, stock))) throw refuseUnknown('SKU', skuId);
+  context.forgetLoaded();
+}

@@ -1,0 +1,34 @@
+import { z } from 'zod';
+import { bounds } from '../catalog/bounds.js';
+import { boundedList, filledText, trimmedText } from '../catalog/check-input.js';
+
+const price = z.number().min(0, 'is negative');
+
+const option = z.object({
+  key: filledText(bounds.optionLength),
+  value: filledText(bounds.optionLength),
+});
+
+export const stockRules = z
+  .number()
+  .min(0, 'is negative')
+  .max(bounds.stock, `is more than ${bounds.stock}`)
+  .nullish();
+
+export const skuRules = z.object({
+  id: z.string().nullish(),
+  code: trimmedText(bounds.skuCodeLength).nullish(),
+  options: boundedList(option, bounds.optionsPerSku)
+    .refine(
+      (options) => new Set(options.map(({ key }) => key.toLowerCase())).size === options.length,
+      'has the same key twice',
+    )
+    .nullish(),
+  price,
+  compareAtPrice: price.nullish(),
+  stock: stockRules,
+  sellsPastZero: z.boolean().nullish(),
+  hidden: z.boolean().nullish(),
+});
+
+export type SkuInput = z.output<typeof skuRules>;

@@ -1,0 +1,72 @@
+import { createTestDatabase, eventually, type TestDatabase } from '@pannier/testing';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { fillCatalog } from './fill-catalog.js';
+import { asAdmin, startProductService } from './product-service.js';
+
+const PRODUCTS = 20_000;
+/** PostgreSQL turns to another plan for a prepared statement after five runs. */
+const RUNS = 7;
+
+let database: TestDatabase;
+
+beforeAll(async () => {
+  database = await createTestDatabase();
+  await (await startProductService({}, database)).close();
+  await database.query('alter table product.products set (autovacuum_enabled = false)');
+  await fillCatalog(database, PRODUCTS);
+});
+afterAll(() => database.drop());
+
+/** PostgreSQL's own count, to which a connection adds its share when it ends. */
+async function countRowsRead(): Promise<number> {
+  await eventually(async () => {
+    const others = await database.query(`
+      select from pg_stat_activity where datname = current_database()
+        and backend_type = 'client backend' and pid <> pg_backend_pid()`);
+    expect(others).toEqual([]);
+  });
+  const [row] = await database.query<{ count: number }>(`
+    select sum(seq_tup_read + coalesce(idx_tup_fetch, 0))::int as count from pg_stat_user_tables`);
+  return row?.count ?? Number.NaN;
+}
+
+it.each([
+  ['a deep page', '', 100],
+  ['a deep page by title', 'sort: TITLE', 100],
+  ['a deep page by price, with hidden products', 'sort: PRICE_DESC, includeHidden: true', 100],
+  ['a deep page of a category', 'sort: PRICE_ASC, categoryId: "c3"', 100],
+  ['a search for a word that all titles have', 'search: "to", sort: NEWEST', 1000],
+  ['a search for a rare word', 'search: "toy 1999", sort: TITLE', 1000],
+  ['a search in a category', 'search: "1999", categoryId: "c3"', 1000],
+  ['a search that finds nothing', 'search: "zebra"', 1000],
+])('does not scan the table for %s', async (_name, filter, mostRows) => {
+  let after: string | null = null;
+  if (!filter.includes('search')) after = await findDeepCursor(filter);
+
+  const before = await countRowsRead();
+  const service = await startProductService({ PANNIER_VALUE_CACHE: '0' }, database);
+  const query = `query ($after: String) { products(after: $after, ${filter}) { nodes { title } } }`;
+  for (let run = 0; run < RUNS; run += 1) await service.data(query, { after }, asAdmin);
+  await service.close();
+
+  const rowsForEach = ((await countRowsRead()) - before) / RUNS;
+  expect(rowsForEach).toBeGreaterThan(20);
+  expect(rowsForEach).toBeLessThan(mostRows);
+});
+
+async function findDeepCursor(filter: string): Promise<string | null> {
+  const service = await startProductService({ PANNIER_VALUE_CACHE: '0' }, database);
+  const query = `query ($after: String) {
+    products(first: 250, after: $after, ${filter}) { pageInfo { endCursor } } }`;
+  let after: string | null = null;
+  for (let page = 0; page < 6; page += 1) {
+    const data: { products: { pageInfo: { endCursor: string } } } = await service.data(
+      query,
+      { after },
+      asAdmin,
+    );
+    after = data.products.pageInfo.endCursor;
+  }
+  await service.close();
+  return after;
+}
