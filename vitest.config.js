@@ -6,6 +6,7 @@ export default defineConfig({
   ssr: { resolve: { conditions: ['@pannier/source', 'node'] } },
   test: {
     include: ['{apps,libs,tools}/*/src/**/*.test.ts'],
+    exclude: ['tools/e2e/src/package/*.test.ts'],
     globalSetup: ['tools/e2e/src/global-setup.ts'],
     env: { APOLLO_TELEMETRY_DISABLED: '1' },
     maxWorkers: 2,

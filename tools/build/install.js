@@ -10,7 +10,10 @@ const lockHash = createHash('sha256')
   .update(readFileSync(new URL('package-lock.json', root)))
   .digest('hex');
 
-if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== lockHash) {
+// `npm install` and `npm ci` come here through the `prepare` script, when their work is done.
+if (['install', 'ci'].includes(process.env.npm_command)) {
+  writeFileSync(stamp, lockHash);
+} else if (!existsSync(stamp) || readFileSync(stamp, 'utf8') !== lockHash) {
   console.error('Installing dependencies…');
   execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=warn', {
     cwd: root,
