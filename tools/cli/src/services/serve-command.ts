@@ -2,7 +2,7 @@ import { type Environment, listen } from '@pannier/graphql-server';
 
 import { addSecrets } from '../data/shop-secrets.js';
 import { withEnvironment } from '../environment.js';
-import { isChild, tellParent } from '../processes/parent.js';
+import { isChild, tellParent, waitForTurn } from '../processes/parent.js';
 import { untilAskedToStop } from '../processes/stop-request.js';
 import {
   type ServiceName,
@@ -46,6 +46,7 @@ async function serve(
   databaseLost?: Promise<void>,
 ): Promise<void> {
   const app = await services[name].build(environment);
+  if (isChild) await waitForTurn();
   const url = await listen(app);
   const stopRequest = untilAskedToStop(databaseLost);
   if (isChild) tellParent('ready');

@@ -36,21 +36,24 @@ export async function runShop(options: ShopOptions): Promise<void> {
     );
 
     const stopRequest = untilAskedToStop(lease?.ended);
-    const askedToStop = stopRequest.then(() => 'stop');
-    const gateway = services.get('gateway');
-    const subgraphs = [...services.values()].filter((service) => service !== gateway);
     try {
-      for (const stage of [subgraphs, gateway ? [gateway] : []]) {
-        const started = Promise.all(stage.map((service) => service.start()));
-        if ((await Promise.race([started, askedToStop])) === 'stop') return;
-      }
+      const started = startAll(services).then(() => true);
+      if (!(await Promise.race([started, stopRequest]))) return;
       console.log(describeShop({ names, addresses, databaseUrl: given.DATABASE_URL, lease }));
       options.onReady(services);
       await stopRequest;
     } finally {
-      for (const service of [...services.values()].toReversed()) await service.stop();
+      await [...services.values()].reduceRight((turn, next) => next.stop(turn), Promise.resolve());
     }
   }, given);
+}
+
+/** The gateway opens last, so that the shop works as soon as it answers. */
+async function startAll(services: ReadonlyMap<ServiceName, ServiceProcess>): Promise<void> {
+  const subgraphs = Promise.all(
+    [...services].filter(([name]) => name !== 'gateway').map(([, service]) => service.start()),
+  );
+  await Promise.all([subgraphs, services.get('gateway')?.start(subgraphs)]);
 }
 
 function settingsOf(name: ServiceName, shared: Environment, addresses: Addresses): Environment {

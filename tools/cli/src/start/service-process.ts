@@ -3,7 +3,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import type { Environment } from '@pannier/graphql-server';
 
 import { nodeArguments } from '../processes/node-arguments.js';
-import { type ChildReport, childMark } from '../processes/parent.js';
+import { type ChildReport, childMark, giveTurn } from '../processes/parent.js';
 import type { ServiceName } from '../services/services.js';
 
 const firstDelayMs = 250;
@@ -25,12 +25,19 @@ export class ServiceProcess {
     this.#environment = environment;
   }
 
-  /** Resolves once it listens, and rejects with its reason if it ends before that. */
-  async start(): Promise<void> {
+  /**
+   * It loads at once, and listens when its turn has come. Resolves then, and rejects with its
+   * reason if it ends before that.
+   */
+  async start(turn?: Promise<unknown>): Promise<void> {
     const { child, ready, ended } = launch(this.#name, this.#environment);
     this.#child = child;
     this.#ended = ended;
-    const reason = await Promise.race([ready, ended]);
+    const listening = Promise.resolve(turn).then(() => {
+      giveTurn(child);
+      return ready;
+    });
+    const reason = await Promise.race([listening, ended]);
     if (this.#child !== child) return;
     if (reason !== undefined) throw new Error(reason);
 
@@ -46,9 +53,12 @@ export class ServiceProcess {
     if (!this.#isStopped) await this.start();
   }
 
-  stop(): Promise<void> {
+  /** It serves until its turn has come, but is no longer started again. */
+  async stop(turn: Promise<void>): Promise<void> {
     this.#isStopped = true;
-    return this.#end();
+    clearTimeout(this.#nextTry);
+    await turn;
+    await this.#end();
   }
 
   signal(signal: NodeJS.Signals): void {
@@ -68,6 +78,7 @@ export class ServiceProcess {
 
   /** It never gives up: the other services still serve, and the cause may pass. */
   #startAgain(reason: string): void {
+    if (this.#isStopped) return;
     console.error(`${reason} Starting it again in ${this.#delayMs / 1000} s.`);
     this.#nextTry = setTimeout(() => {
       this.start().catch((error: Error) => this.#startAgain(error.message));
