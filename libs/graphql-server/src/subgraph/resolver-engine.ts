@@ -1,7 +1,6 @@
 import { createSourceEventStream, execute, OperationTypeNode } from 'graphql';
 import type { ExecutionResult, GraphQLSchema } from 'graphql';
 import { compileQuery, isCompiledQuery } from 'graphql-jit';
-import { isStream } from '../operations/engine.js';
 import type {
   Engine,
   Operation,
@@ -47,7 +46,8 @@ export function createResolverEngine(
           contextValue: createContext(request.caller),
           variableValues: request.variables,
         });
-        return isStream(events) ? mapEvents(events, (event) => answer(request, event)) : events;
+        if (!(Symbol.asyncIterator in events)) return events;
+        return mapEvents(events, (event) => answer(request, event));
       };
     },
   };
