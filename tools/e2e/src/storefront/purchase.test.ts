@@ -1,0 +1,179 @@
+import { eventually, hasChromium, launchChromium } from '@pannier/testing';
+import type { Browser, Locator, Page } from 'playwright-core';
+import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { DEMO_PRODUCT_IDS, type Shop, startShop } from '../harness/index.js';
+import { asAdmin, fillCart, openBrowser, placeOrder, saveProduct } from './shopping.js';
+
+const [TRAIN, RINGS] = DEMO_PRODUCT_IDS;
+
+const shows = (page: Page, selector: string, text: string): Promise<void> =>
+  page.locator(selector, { hasText: text }).waitFor();
+
+const button = (page: Page, name: string): Locator => page.getByRole('button', { name });
+
+async function tabTo(target: Locator): Promise<void> {
+  const focused = target.and(target.page().locator(':focus'));
+  await target.waitFor();
+  for (let presses = 0; (await focused.count()) === 0; presses++) {
+    if (presses === 40) throw new Error(`The Tab key does not reach ${String(target)}.`);
+    await target.page().keyboard.press('Tab');
+  }
+}
+
+async function pressByKeyboard(target: Locator): Promise<void> {
+  await tabTo(target);
+  await target.page().keyboard.press('Enter');
+}
+
+/** Opens a live page and waits out its catching up, after which only an event can change it. */
+async function openLive(page: Page, path: string): Promise<void> {
+  const caughtUp = page.waitForResponse((answer) => answer.request().resourceType() === 'fetch');
+  await page.goto(path);
+  await caughtUp;
+}
+
+describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
+  let shop: Shop;
+  let browser: Browser;
+  beforeAll(async () => {
+    [shop, browser] = await Promise.all([startShop(), launchChromium()]);
+  });
+  afterAll(() => Promise.all([browser.close(), shop.close()]));
+
+  const newPage = async (): Promise<Page> => (await openBrowser(browser, shop)).newPage();
+
+  it('sees the catalog with no call to the API and nothing from elsewhere', async () => {
+    const page = await newPage();
+    const requests: string[] = [];
+    page.on('request', (request) => requests.push(request.url().replace(shop.url, '')));
+    await page.goto('/');
+    expect(await page.evaluate('window.DATA.products.nodes.length')).toBe(12);
+    expect(requests.filter((path) => !/^\/($|assets\/|demo\/)/.test(path))).toEqual([]);
+
+    await page.getByRole('link', { name: 'Soft toys' }).click();
+    await shows(page, 'h1', 'Soft toys');
+    await shows(page, '.card', 'Barnaby Bear');
+  });
+
+  it('buys by keyboard alone, sees the order paid, and starts a new cart', async () => {
+    const page = await newPage();
+    const { keyboard } = page;
+    await page.goto('/');
+    await tabTo(page.getByRole('searchbox'));
+    await keyboard.type('kite\n');
+    await page.waitForURL(/search=kite/);
+    await pressByKeyboard(page.getByRole('link', { name: 'Diamond Kite' }));
+    await page.waitForURL(/\/p\//);
+
+    await tabTo(page.getByRole('radio', { name: '70 cm' }));
+    await keyboard.press('ArrowRight');
+    await shows(page, '#offer', '$21.00');
+    await pressByKeyboard(button(page, 'Add to cart'));
+    await pressByKeyboard(page.getByRole('link', { name: 'View cart' }));
+    await page.waitForURL(/cart/);
+
+    await pressByKeyboard(button(page, 'One more'));
+    await shows(page, '#total', '$42.00');
+    await keyboard.press('Enter');
+    await shows(page, '#total', '$63.00');
+    await shows(page, '#cart-count', '3');
+    await tabTo(page.getByLabel('Name'));
+    await keyboard.type('Ada Lovelace');
+    await tabTo(page.getByLabel('Delivery address'));
+    await keyboard.type('1 Mill Lane');
+    await pressByKeyboard(button(page, 'Place order'));
+
+    await shows(page, '#status', 'Awaiting payment');
+    await shows(page, '.line', 'Sunset / 110 cm');
+    const id = page.url().split('/').at(-1);
+    await asAdmin(shop, 'mutation ($id: ID!) { markOrderPaid(id: $id) { id } }', { id });
+    await shows(page, '#status', 'Paid');
+    expect(await page.locator('#cart-count').isHidden()).toBe(true);
+
+    await page.goto(`/p/${RINGS}`);
+    expect(await page.evaluate('document.referrer')).toBe('');
+    await button(page, 'Add to cart').click();
+    await page.getByRole('link', { name: 'View cart' }).click();
+    await shows(page, '#total', '$12.99');
+  });
+
+  it('sees a second tab follow the cart, without losing what was typed', async () => {
+    const first = await newPage();
+    const second = await first.context().newPage();
+    await second.goto('/cart');
+    await first.goto(`/p/${TRAIN}`);
+    await button(first, 'Add to cart').click();
+    await shows(second, '#total', '$26.99');
+
+    await openLive(second, '/cart');
+    await second.getByLabel('Name').fill('Ada');
+    await first.goto(`/p/${RINGS}`);
+    await button(first, 'Add to cart').click();
+    await shows(second, '#total', '$39.98');
+
+    await first.goto('/cart');
+    await button(first, 'Remove Wooden Steam Train').click();
+    await shows(second, '#total', '$12.99');
+    await first.getByRole('spinbutton').fill('4');
+    await first.keyboard.press('Enter');
+    await shows(second, '#total', '$51.96');
+    expect(await second.getByRole('spinbutton').inputValue()).toBe('4');
+    expect(await second.locator(':focus').inputValue()).toBe('Ada');
+  });
+
+  it("mends each line's problem before checking out", async () => {
+    const make = (title: string) => saveProduct(shop, { title, skus: [{ price: 10, stock: 5 }] });
+    const [dearer, scarce, gone] = [await make('Dearer'), await make('Scarce'), await make('Gone')];
+    const cartId = await fillCart(shop, { productIds: [dearer.id, scarce.id, gone.id] });
+    const page = await newPage();
+    await openLive(page, `/cart?cartId=${cartId}`);
+
+    await saveProduct(shop, {
+      ...dearer,
+      title: 'Dearer',
+      skus: [{ ...dearer.skus[0], price: 12 }],
+    });
+    await asAdmin(shop, 'mutation ($id: ID!) { setStock(skuId: $id, stock: 1) { id } }', {
+      id: scarce.skus[0]?.id,
+    });
+    await asAdmin(shop, 'mutation ($id: ID!) { deleteProduct(id: $id) }', { id: gone.id });
+    await page.getByLabel('Name').fill('Ada');
+    await page.getByLabel('Delivery address').fill('1 Mill Lane');
+    await button(page, 'Place order').click();
+
+    await shows(page, '.problem', 'The price has changed to $12.00');
+    expect(await button(page, 'Place order').isDisabled()).toBe(true);
+    await button(page, 'Accept the new price').click();
+    await button(page, 'Take 1').click();
+    await button(page, 'Remove A product that is no longer sold').click();
+    await shows(page, '#total', '$34.00');
+
+    await button(page, 'One more of Scarce').click();
+    await shows(page, '#line-failure', 'not enough in stock');
+    expect(await page.getByRole('spinbutton', { name: 'Scarce' }).inputValue()).toBe('1');
+    await button(page, 'Place order').click();
+    await shows(page, '#status', 'Awaiting payment');
+  });
+
+  it('cancels an order', async () => {
+    const page = await newPage();
+    await page.goto(`/orders/${await placeOrder(shop)}`);
+    await page.getByText('Cancel this order').click();
+    await button(page, 'Yes, cancel it').click();
+    await shows(page, '#status', 'Cancelled');
+  });
+
+  it('follows an order by subscription, also after the connection broke', async () => {
+    const id = await placeOrder(shop);
+    const page = await newPage();
+    await openLive(page, `/orders/${id}`);
+    await asAdmin(shop, 'mutation ($id: ID!) { markOrderPaid(id: $id) { id } }', { id });
+    await shows(page, '#status', 'Paid');
+
+    await shop.cart.restart();
+    await eventually(() =>
+      asAdmin(shop, 'mutation ($id: ID!) { fulfillOrder(id: $id) { id } }', { id }),
+    );
+    await shows(page, '#status', 'Fulfilled');
+  });
+});
