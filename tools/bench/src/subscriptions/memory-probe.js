@@ -1,0 +1,6 @@
+// Loaded into the gateway, which otherwise collects its garbage when it pleases.
+process.on('SIGUSR2', () => {
+  globalThis.gc();
+  globalThis.gc();
+  console.log(`memory ${JSON.stringify(process.memoryUsage())}`);
+});

@@ -1,0 +1,73 @@
+import assert from 'node:assert/strict';
+import { eventually, type TestDatabase } from '@pannier/testing';
+import type { Keeper, Order, Ware } from '../../carts/testing/index.js';
+import type { Market } from './crowd.js';
+
+/** Resolves when no checkout, release or unpaid order is left, so that nothing moves any more. */
+export async function untilSettled(database: TestDatabase): Promise<void> {
+  await eventually(
+    async () => {
+      const unsettled = await database.query(`
+        select 'checkout' as kind, id from cart.carts where attempt_id is not null
+        union all select 'release', order_id from cart.stock_releases
+        union all select 'unpaid order', id from cart.orders where status = 'OPEN'
+      `);
+      assert.deepEqual(unsettled, [], 'The shop did not settle.');
+    },
+    { timeoutMs: 90_000, intervalMs: 250 },
+  );
+}
+
+/** Checks, through the public API, all that must hold afterwards. It gives the orders. */
+export async function audit(
+  { guest, keeper, ledger }: Market,
+  openingStock: ReadonlyMap<Ware, number>,
+  spareWare: Ware,
+): Promise<Order[]> {
+  const orders = await listAllOrders(keeper);
+  const ordersById = new Map(orders.map((order) => [order.id, order]));
+
+  for (const [cartId, told] of ledger.ordersByCartId) {
+    if (told) {
+      const kept = ordersById.get(told.id);
+      assert.ok(kept, `The acknowledged order ${told.id} is lost.`);
+      assert.deepEqual(unitsOf(kept), unitsOf(told), `The order ${told.id} has other lines.`);
+      if (told.status !== 'OPEN') assert.equal(kept.status, told.status);
+    } else if (!(await guest.cart(cartId))?.order) {
+      await assert.doesNotReject(guest.add(cartId, spareWare), `The cart ${cartId} is stuck.`);
+    }
+  }
+
+  const liveLines = orders
+    .filter(({ status }) => status !== 'CANCELLED' && status !== 'CLOSED')
+    .flatMap(({ orderLines }) => orderLines);
+  for (const [ware, opening] of openingStock) {
+    const sold = liveLines
+      .filter(({ skuId }) => skuId === ware.skuId)
+      .reduce((sum, { quantity }) => sum + quantity, 0);
+    const stock = await keeper.stockOf(ware);
+    assert.equal(stock, opening - sold, `Of ${opening} units, ${sold} are sold and ${stock} left.`);
+  }
+  return orders;
+}
+
+function unitsOf({ orderLines }: Order): string[] {
+  return orderLines.map(({ skuId, quantity }) => `${quantity} of ${skuId}`);
+}
+
+async function listAllOrders(keeper: Keeper, after?: string): Promise<Order[]> {
+  const { nodes, pageInfo } = await keeper.ask<{
+    nodes: Order[];
+    pageInfo: { hasNextPage: boolean; endCursor: string };
+  }>(
+    `query ($after: String) {
+      orders(first: 250, after: $after) {
+        nodes { id status price orderLines { skuId quantity } }
+        pageInfo { hasNextPage endCursor }
+      }
+    }`,
+    { after },
+  );
+  if (!pageInfo.hasNextPage) return nodes;
+  return [...nodes, ...(await listAllOrders(keeper, pageInfo.endCursor))];
+}

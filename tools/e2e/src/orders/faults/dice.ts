@@ -1,0 +1,23 @@
+import { createHash } from 'node:crypto';
+
+/** Random choices that are the same for the same seed. */
+export class Dice {
+  #rolls = 0;
+
+  constructor(private readonly seed: string) {}
+
+  /** A whole number from zero up to, but not including, `bound`. */
+  below(bound: number): number {
+    const hash = createHash('sha256').update(`${this.seed}/${this.#rolls++}`).digest();
+    return hash.readUInt32BE() % bound;
+  }
+
+  oneIn(count: number): boolean {
+    return this.below(count) === 0;
+  }
+
+  shuffle<Item>(items: readonly Item[]): Item[] {
+    const rest = [...items];
+    return items.flatMap(() => rest.splice(this.below(rest.length), 1));
+  }
+}

@@ -1,0 +1,92 @@
+import assert from 'node:assert/strict';
+import { eventually } from '@pannier/testing';
+import { Keeper, Shopper, times, type Ware } from '../../carts/testing/index.js';
+import { audit, untilSettled } from './audit.js';
+import { keepShopping, type Ledger, type Market } from './crowd.js';
+import { Dice } from './dice.js';
+import { faults } from './faults.js';
+import { type Stack, withStack } from './stack.js';
+
+export interface FaultRun {
+  seed: string;
+  faultCount: number;
+  onFault?: (name: string, index: number) => void;
+}
+
+export interface FaultReport {
+  checkoutsTried: number;
+  ordersAcknowledged: number;
+  ordersByStatus: Record<string, number>;
+  errorsSeen: Record<string, number>;
+}
+
+const SHOPPERS = 8;
+const SCARCE_STOCKS = [6, 20];
+const AMPLE_STOCKS = [1e6, 1e6, 1e6, 1e6];
+
+/**
+ * Lets shoppers buy and cancel while one thing after another breaks, and throws unless the books
+ * balance afterwards. The seed fixes the faults and the shoppers' dice, but not the timing.
+ */
+export function runFaults(run: FaultRun): Promise<FaultReport> {
+  return withStack(async (stack) => {
+    const keeper = await Keeper.of(stack.gateway);
+    const openingStock = new Map<Ware, number>();
+    for (const stock of [...SCARCE_STOCKS, ...AMPLE_STOCKS]) {
+      openingStock.set(await keeper.list({ stock }), stock);
+    }
+    const wares = [...openingStock.keys()];
+    const ledger: Ledger = { ordersByCartId: new Map(), errors: {}, placedCount: 0 };
+    const market: Market = {
+      guest: new Shopper(stack.gateway),
+      keeper,
+      wares,
+      scarceWares: wares.slice(0, SCARCE_STOCKS.length),
+      ledger,
+    };
+
+    const closing = new AbortController();
+    await Promise.all([
+      ...times(SHOPPERS, (index) =>
+        keepShopping(market, new Dice(`${run.seed}/shopper ${index}`), closing.signal),
+      ),
+      inflictFaults(stack, ledger, run).finally(() => closing.abort()),
+    ]);
+
+    await untilSettled(stack.database);
+    const ordersByStatus: Record<string, number> = {};
+    for (const { status } of await audit(market, openingStock, await keeper.list())) {
+      ordersByStatus[status] = (ordersByStatus[status] ?? 0) + 1;
+    }
+    return {
+      checkoutsTried: ledger.ordersByCartId.size,
+      ordersAcknowledged: ledger.placedCount,
+      ordersByStatus,
+      errorsSeen: ledger.errors,
+    };
+  });
+}
+
+/** Each kind comes once in each round. */
+async function inflictFaults(stack: Stack, ledger: Ledger, run: FaultRun): Promise<void> {
+  const dice = new Dice(run.seed);
+  const plan = times(run.faultCount, () => dice.shuffle(Object.entries(faults)))
+    .flat()
+    .slice(0, run.faultCount);
+
+  for (const [index, [name, inflict]] of plan.entries()) {
+    await untilSelling(ledger);
+    run.onFault?.(name, index);
+    await inflict(stack, dice);
+    for (const { proxy } of [stack.cart, stack.product]) proxy.requests.length = 0;
+  }
+  await untilSelling(ledger);
+}
+
+/** So that every fault meets a busy shop, and a shop that does not recover fails the run. */
+function untilSelling(ledger: Ledger): Promise<void> {
+  const target = ledger.placedCount + SHOPPERS;
+  return eventually(() => assert.ok(ledger.placedCount >= target, 'The shop sells nothing.'), {
+    timeoutMs: 60_000,
+  });
+}

@@ -1,0 +1,53 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { createTestDatabase, type TestDatabase } from '@pannier/testing';
+import { describe, expect, it, onTestFinished } from 'vitest';
+import { runPannier, testEnvironment, testToken } from '../harness/index.js';
+import { fixturePath, readWholeShop, withShop } from './stored-shop.js';
+
+/** Each is a `pannier backup` of one release, beside what that release's API showed of it. */
+const releases = readdirSync(fixturePath('.'))
+  .filter((name) => name.endsWith('.sql'))
+  .map((name) => name.replace(/\.sql$/, ''));
+
+async function loadRelease(release: string): Promise<TestDatabase> {
+  const database = await createTestDatabase();
+  onTestFinished(() => database.drop());
+  const env = { DATABASE_URL: database.url };
+  const { stderr } = await runPannier(['restore', fixturePath(`${release}.sql`)], { env });
+  expect(stderr).toBe('Restored the shop.\n');
+  return database;
+}
+
+describe.each(releases)('the data of release %s', (release) => {
+  it('opens whole after the migrations, and takes new writes', async () => {
+    const database = await loadRelease(release);
+    const shown = JSON.parse(readFileSync(fixturePath(`${release}.json`), 'utf8'));
+    expect(await readWholeShop(database)).toEqual(shown);
+
+    await withShop(database, async (shop) => {
+      const admin = { token: await testToken({ admin: true }) };
+      const cart = shown.carts.find((cart: { order: unknown }) => cart.order === null);
+      const open = shown.orders.nodes.find(({ status }: { status: string }) => status === 'OPEN');
+      const writes = `mutation ($cart: ID!, $order: ID!) {
+        saveProduct(input: { title: "Top", skus: [{ price: 1 }] }) { id }
+        checkout(input: { cartId: $cart, userName: "Ada", address: "1 Toy Lane" }) { status }
+        cancelOrder(id: $order) { status }
+      }`;
+      await shop.data(writes, { cart: cart.id, order: open.id }, admin);
+    });
+  });
+});
+
+it('refuses a database of a later release, in one line', async () => {
+  const database = await loadRelease('0.1.0');
+  for (const name of ['product', 'cart']) {
+    await database.query(`insert into ${name}.migrations (version, name) values (999, 'later')`);
+  }
+
+  const env = testEnvironment({ DATABASE_URL: database.url, PANNIER_PORT: '0' });
+  const commands = [['start'], ['serve', 'product'], ['serve', 'cart'], ['backup']];
+  for (const { code, stderr } of await Promise.all(commands.map((args) => runPannier(args, { env })))) {
+    expect(code).toBe(1);
+    expect(stderr).toMatch(/^The database is newer than this release of Pannier: .*999.*\n$/);
+  }
+});
