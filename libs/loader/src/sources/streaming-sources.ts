@@ -9,7 +9,8 @@ abstract class StreamedSource<K> extends FunctionSource<K> {
     Promise.resolve(result)
       .then((stream) => {
         if (!isAsyncIterable(stream)) throw this.didNotReturn(call, 'an AsyncIterable', stream);
-        return this.consume(stream, call, givenKeys);
+        // A generator does no work until it is read.
+        return call.isOver ? undefined : this.consume(stream, call, givenKeys);
       })
       .catch((error) => call.fail(error));
   }

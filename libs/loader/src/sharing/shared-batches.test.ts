@@ -1,0 +1,117 @@
+import { expect, test } from 'vitest';
+import { SharedBatches } from '../index.js';
+import { createGate, idle, ManualTime } from '../testing/time.js';
+
+function share(options, answer = (key) => `<${key}>`) {
+  const calls = [];
+  const shared = new SharedBatches(async (keys, env) => {
+    calls.push({ keys, env });
+    return Promise.all(keys.map((key) => answer(key, env)));
+  }, options);
+  return { shared, calls, batches: () => calls.map(({ keys }) => keys) };
+}
+
+test('requests share a call, and keep caches of their own', async () => {
+  const { shared, batches } = share();
+  const [one, other] = [shared.loader(null), shared.loader(null)];
+  expect(await Promise.all([one.loadAll([1, 2]), other.loadAll([2, 3])])).toEqual([
+    ['<1>', '<2>'],
+    ['<2>', '<3>'],
+  ]);
+  await Promise.all([one.load(1), other.load(1)]);
+  expect(batches()).toEqual([[1, 2, 3], [1]]);
+});
+
+test('partitions never mix, and one must be given', async () => {
+  const { shared, calls } = share({}, (key, { partition }) => `${key} for ${partition}`);
+  const loads = ['guest', 'admin', 'guest'].map((role) => shared.loader(role).load(1));
+  expect(await Promise.all(loads)).toEqual(['1 for guest', '1 for admin', '1 for guest']);
+  expect(calls).toHaveLength(2);
+  expect(() => shared.loader()).toThrow('A partition must be given');
+});
+
+test("one caller's abort fails no other, and the last one's stops the call", async () => {
+  const gate = createGate();
+  const { shared, calls } = share({}, (key) => (key === 1 ? gate.opened : new Promise(() => {})));
+  const request = (key) => {
+    const controller = new AbortController();
+    return { controller, load: shared.loader(key, { signal: controller.signal }).tryLoad(key) };
+  };
+  const [leaves, stays, first, last] = [1, 1, 2, 2].map(request);
+  await idle();
+  for (const { controller } of [leaves, first, last]) controller.abort();
+  expect(calls.map(({ env }) => env.signal.aborted)).toEqual([false, true]);
+
+  gate.open('value');
+  expect((await leaves.load).isFailure()).toBe(true);
+  expect((await stays.load).get()).toBe('value');
+});
+
+test("one request's bad key fails no other request", async () => {
+  const answer = (key) => (key === 'bad' ? Promise.reject(new Error('bad key')) : key);
+  const loadBoth = ({ shared }) =>
+    Promise.all(['good', 'bad'].map((key) => shared.loader(null).loadMany([key])));
+  const error = new Error('bad key');
+
+  expect(await loadBoth(share({}, answer))).toEqual([['good'], [error]]);
+  expect(await loadBoth(share({ retryAlone: false }, answer))).toEqual([[error], [error]]);
+});
+
+test('a load never joins a call that began before it', async () => {
+  const gate = createGate();
+  let stored = 'old';
+  const { shared } = share({}, async () => {
+    const read = stored;
+    await gate.opened;
+    return read;
+  });
+  const before = shared.loader(null).load(1);
+  await idle();
+  stored = 'new';
+  const after = shared.loader(null).load(1);
+  gate.open();
+  expect([await before, await after]).toEqual(['old', 'new']);
+});
+
+test('the next batch grows while it waits for its turn', async () => {
+  const gate = createGate();
+  const { shared, batches } = share({ maxConcurrency: 1 }, () => gate.opened);
+  const loads = [];
+  for (const key of [1, 2, 3, 4]) {
+    loads.push(shared.loader(null).load(key));
+    await idle();
+  }
+  gate.open();
+  await Promise.all(loads);
+  expect(batches()).toEqual([[1], [2, 3, 4]]);
+});
+
+test('a window gathers later requests, up to maxBatchSize', async () => {
+  const timers = new ManualTime();
+  const { shared, batches } = share({ dispatch: { windowMs: 10 }, maxBatchSize: 3, timers });
+  for (const key of [1, 2, 3, 4]) {
+    void shared.loader(null).load(key);
+    await timers.advance(1);
+  }
+  expect(batches()).toEqual([[1, 2, 3]]);
+  await timers.advance(10);
+  expect(batches()).toEqual([[1, 2, 3], [4]]);
+});
+
+test('a shared call fetches the fields of all its requests', async () => {
+  const { shared } = share({ selectFields: true }, (_key, { fields }) => [...fields].join());
+  const loads = ['title', 'price'].map((field) => shared.loader(null).load(1, [field]));
+  expect(await Promise.all(loads)).toEqual(['title,price', 'title,price']);
+});
+
+test('a shared stream settles each request as its keys arrive', async () => {
+  const gate = createGate();
+  const shared = SharedBatches.mappedStreaming(async function* () {
+    yield [2, 'two'];
+    await gate.opened;
+  });
+  const [first, second] = [1, 2].map((key) => shared.loader(null).load(key));
+  expect(await second).toBe('two');
+  gate.open();
+  expect(await first).toBeNull();
+});

@@ -1,0 +1,98 @@
+import { Observable } from 'rxjs';
+import { describe, expect, test, vi } from 'vitest';
+import { DataLoader, fromObserver } from '../index.js';
+import { createGate, hasSettled, idle } from '../testing/time.js';
+
+test('a mapped loader gives null for a missing key, and ignores an extra one', async () => {
+  const loader = DataLoader.mapped(async () => new Map(Object.entries({ a: 0, z: 26 })));
+  expect(await loader.loadAll(['a', 'b'])).toEqual([0, null]);
+  expect(loader.getIfPresent('z')).toBeUndefined();
+});
+
+test("a mapped function's own key objects match through cacheKeyFn", async () => {
+  const loader = DataLoader.mapped(async () => new Map([[{ id: 2 }, 'two']]), {
+    cacheKeyFn: ({ id }) => id,
+  });
+  expect(await loader.loadAll([{ id: 1 }, { id: 2 }])).toEqual([null, 'two']);
+});
+
+describe.each([
+  ['streaming', 'first'],
+  ['mappedStreaming', [1, 'first']],
+])('DataLoader.%s', (kind, firstItem) => {
+  test('settles a key while the rest are out, and keeps it when the stream fails', async () => {
+    const gate = createGate();
+    const loader = DataLoader[kind](async function* () {
+      yield firstItem;
+      await gate.opened;
+      throw new Error('cut');
+    });
+    const [first, second] = [loader.load(1), loader.load(2)];
+    expect(await first).toBe('first');
+    expect(await hasSettled(second)).toBe(false);
+    expect([loader.getIfCompleted(1), loader.getIfCompleted(2)]).toEqual([first, undefined]);
+
+    gate.open();
+    await expect(second).rejects.toThrow('cut');
+    expect([loader.getIfPresent(1), loader.getIfPresent(2)]).toEqual([first, undefined]);
+  });
+
+  test('copes with a stream that ends early', async () => {
+    const loader = DataLoader[kind](async function* () {
+      yield firstItem;
+    });
+    const [first, second] = await loader.loadMany([1, 2]);
+    expect(first).toBe('first');
+    if (kind === 'streaming') expect(second.message).toContain('for 2 keys it yielded 1');
+    else expect(second).toBeNull();
+  });
+});
+
+describe('fromObserver', () => {
+  function subscribeTo(observable) {
+    return fromObserver((_keys, { onNext, onCompleted, onError }) =>
+      observable.subscribe({ next: onNext, complete: onCompleted, error: onError }),
+    );
+  }
+
+  test('delivers what came before an error', async () => {
+    const source = new Observable((subscriber) => {
+      subscriber.next([2, 'two']);
+      subscriber.error(new Error('cut'));
+    });
+    const loader = DataLoader.mappedStreaming(subscribeTo(source));
+    expect(await loader.loadMany([1, 2])).toEqual([new Error('cut'), 'two']);
+  });
+
+  test('unsubscribes when nobody waits any more', async () => {
+    const teardown = vi.fn();
+    const loader = DataLoader.streaming(subscribeTo(new Observable(() => teardown)));
+    const load = loader.tryLoad(1);
+    await idle();
+    expect(teardown).not.toHaveBeenCalled();
+
+    loader.close();
+    await idle();
+    expect((await load).isFailure()).toBe(true);
+    expect(teardown).toHaveBeenCalledOnce();
+  });
+});
+
+describe('a wrong result names the loader and what was given', () => {
+  const options = { name: 'users' };
+  const yieldsText = async function* () {
+    yield 'text';
+  };
+
+  test.each([
+    [new DataLoader(async () => ['a', 'b'], options), 'Values:\na,b'],
+    [new DataLoader(async () => 7, options), 'a Promise of an Array: 7'],
+    [DataLoader.mapped(async () => ['a'], options), 'a Promise of a Map: a'],
+    [DataLoader.streaming(async () => 7, options), 'an AsyncIterable: 7'],
+    [DataLoader.mappedStreaming(yieldsText, options), 'yielded: "text"'],
+  ])('%#', async (loader, given) => {
+    const [{ message }] = await loader.loadMany([1]);
+    expect(message).toMatch(/^Loader "users": /);
+    expect(message).toContain(given);
+  });
+});
