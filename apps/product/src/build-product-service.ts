@@ -1,9 +1,4 @@
-import {
-  createService,
-  instrumentLoaders,
-  readTypeDefs,
-  serveSubgraph,
-} from '@pannier/graphql-server';
+import { createService, readTypeDefs, serveSubgraph } from '@pannier/graphql-server';
 import type { FastifyInstance } from 'fastify';
 import { openProductCache } from './cache/product-cache.js';
 import { type OpenCatalog, openCatalog } from './catalog/open-catalog.js';
@@ -68,7 +63,7 @@ async function serveCatalog(
     database,
     cache,
     writer: createCatalogWriter((change) => cache?.record(change)),
-    createLoaders: prepareLoaders(database.sql, instrumentLoaders(app)),
+    createLoaders: prepareLoaders(app, database.sql),
   };
 
   registerProductRoutes(app, resources, currency);

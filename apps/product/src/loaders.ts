@@ -1,5 +1,6 @@
-import type { Caller } from '@pannier/graphql-server';
-import { DataLoader, defineLoaders, type Instrumentation, SharedBatches } from '@pannier/loader';
+import { type Caller, countLoads, instrumentLoaders } from '@pannier/graphql-server';
+import { DataLoader, defineLoaders, SharedBatches } from '@pannier/loader';
+import type { FastifyInstance } from 'fastify';
 import type { CacheOptions } from './cache/product-cache.js';
 import type { CatalogSql } from './catalog/tables.js';
 import { type Category, readCategories } from './categories/store.js';
@@ -46,12 +47,11 @@ const sharing = { maxConcurrency: 2, maxBatchSize: 1000, timeoutMs: 10_000 };
 
 /** Sets up the batches that requests share, and gives the function that makes a request's loaders. */
 export function prepareLoaders(
+  app: FastifyInstance,
   pool: CatalogSql,
-  instrumentationFor: (caller?: Caller) => Instrumentation,
 ): (scope: LoaderScope) => Loaders {
-  // The shared batches report the real calls, so a loader that feeds them reports only its loads.
-  const { beginLoad } = instrumentationFor();
-  const loadsOnly = { beginLoad };
+  const instrumentationFor = instrumentLoaders(app);
+  const statisticsFor = countLoads(app);
 
   function byId<Value>(
     name: string,
@@ -63,19 +63,13 @@ export function prepareLoaders(
       // No id can fail a statement, so a failure is the database's and would only come again.
       { name, selectFields, ...sharing, retryAlone: false, instrumentation: instrumentationFor() },
     );
+    const statisticsCollector = statisticsFor(name);
     return ({ caller, database, cacheOptions }) => {
-      const caching = isCached ? cacheOptions : undefined;
-      if (caller.sharesWork) {
-        return shared.loader(caller.identity.role, { instrumentation: loadsOnly, ...caching });
-      }
+      const options = { statisticsCollector, ...(isCached && cacheOptions) };
+      if (caller.sharesWork) return shared.loader(caller.identity.role, options);
       return DataLoader.mapped(
         (ids: readonly string[], { fields }) => read(database, ids, fields),
-        {
-          name,
-          selectFields,
-          instrumentation: instrumentationFor(caller),
-          ...caching,
-        },
+        { ...options, name, selectFields, instrumentation: instrumentationFor(caller) },
       );
     };
   }

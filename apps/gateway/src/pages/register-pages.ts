@@ -32,7 +32,7 @@ export async function registerPages(
       index: false,
       dotfiles: 'ignore',
       decorateReply: false,
-      setHeaders: (response) => response.setHeader('x-content-type-options', 'nosniff'),
+      setHeaders: (response) => void response.setHeader('x-content-type-options', 'nosniff'),
     });
   });
 

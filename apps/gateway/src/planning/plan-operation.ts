@@ -1,12 +1,7 @@
 import { operationFromDocument } from '@apollo/federation-internals';
 import type { QueryPlan } from '@apollo/query-planner';
 import { refuse } from '@pannier/graphql-server';
-import {
-  GraphQLError,
-  OperationTypeNode,
-  type DocumentNode,
-  type GraphQLObjectType,
-} from 'graphql';
+import { GraphQLError, OperationTypeNode, type GraphQLObjectType } from 'graphql';
 import { Selection } from '../response/selection.js';
 import type { Supergraph } from '../supergraph/load-supergraph.js';
 import { flattenOperation, type FlatOperation, type FlattenOptions } from './flatten-operation.js';
@@ -37,8 +32,9 @@ export function planOperation(supergraph: Supergraph, options: FlattenOptions): 
   const selection = new Selection(supergraph.schema, [operation.selectionSet]);
   // A fetch that is put off until after the next mutation would show that mutation's work.
   const defersFetches =
-    operation.operation === OperationTypeNode.QUERY || selection.on(rootType).fields.length === 1;
-  const queryPlan = buildQueryPlan(supergraph, toPlannerDocument(operation, { defersFetches }));
+    operation.hasDeferrals &&
+    (operation.operation === OperationTypeNode.QUERY || selection.on(rootType).fields.length === 1);
+  const queryPlan = buildQueryPlan(supergraph, operation, defersFetches);
   return { operation, queryPlan, rootType, selection, ...splitPlan(queryPlan) };
 }
 
@@ -52,9 +48,19 @@ function flatten(options: FlattenOptions): FlatOperation {
 }
 
 function buildQueryPlan(
-  { planner, apiSchema }: Supergraph,
-  document: DocumentNode | undefined,
+  supergraph: Supergraph,
+  operation: FlatOperation,
+  defersFetches: boolean,
 ): QueryPlan {
+  const { planner, apiSchema } = supergraph;
+  const document = toPlannerDocument(operation, { defersFetches });
   if (document === undefined) return { kind: 'QueryPlan' };
-  return planner.buildQueryPlan(operationFromDocument(apiSchema, document, { validate: false }));
+  try {
+    return planner.buildQueryPlan(operationFromDocument(apiSchema, document, { validate: false }));
+  } catch (error) {
+    // The planner fails its own assertions on some `@requires` fields among nested deferrals.
+    // With everything fetched at once, the client gets the same parts, the first one later.
+    if (defersFetches) return buildQueryPlan(supergraph, operation, false);
+    throw error;
+  }
 }

@@ -1,19 +1,16 @@
 import type { Options } from '@pannier/loader';
 import type { FastifyInstance } from 'fastify';
+import { Counter } from 'prom-client';
 import type { CatalogChange } from '../catalog/changes.js';
 import type { CatalogSql } from '../catalog/tables.js';
 import type { ProductSettings } from '../settings.js';
 import { followChanges } from './follow-changes.js';
 import { Freshness } from './freshness.js';
-import { measureCache } from './measure-cache.js';
 import { createMemoryStore } from './memory-store.js';
 import { StampedCache } from './stamped-cache.js';
 import type { TextStore } from './text-store.js';
 
-export type CacheOptions = Pick<
-  Options<string, unknown>,
-  'valueCache' | 'statisticsCollector' | 'onValueCacheError'
->;
+export type CacheOptions = Pick<Options<string, unknown>, 'valueCache' | 'onValueCacheError'>;
 
 export interface ProductCache {
   /** What makes a loader use the cache. Undefined while the cache is down or cannot be trusted. */
@@ -40,10 +37,17 @@ export async function openProductCache(
   });
   app.addHook('onClose', () => changes.close());
 
+  const failures = new Counter({
+    name: 'pannier_value_cache_failures_total',
+    help: 'Reads and writes of the value cache that failed or took too long.',
+    registers: [app.service.metrics],
+  });
   const options: CacheOptions = {
     valueCache: new StampedCache(store, freshness),
-    statisticsCollector: measureCache(app.service.metrics),
-    onValueCacheError: (err, operation) => app.log.debug({ err, operation }, 'the cache failed'),
+    onValueCacheError(err, operation) {
+      failures.inc();
+      app.log.debug({ err, operation }, 'the cache failed');
+    },
   };
   return {
     loaderOptions: () => (changes.isCurrent() && store.isUp() ? options : undefined),

@@ -29,7 +29,9 @@ export async function openCatalog(options: CatalogOptions): Promise<OpenCatalog>
   try {
     await migrate(database, new URL('..', import.meta.url), {
       async onCreate(transaction) {
-        const currency = getCurrency(await fixCurrency<CatalogTables>(transaction, options.currency));
+        const currency = getCurrency(
+          await fixCurrency<CatalogTables>(transaction, options.currency),
+        );
         if (options.demo) await seedDemoShop(transaction, currency);
       },
     });

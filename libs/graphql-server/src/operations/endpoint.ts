@@ -64,7 +64,7 @@ export class Endpoint implements GraphQLRunner {
 
   format(payload: Payload, requestId: string): FormattedPayload {
     const { errors, incremental, completed } = payload;
-    if (!errors && !incremental && !completed) return payload as FormattedPayload;
+    if (!errors && !incremental && !completed) return payload;
 
     const formatEntry = <Entry extends PayloadEntry>(entry: Entry): Entry => ({
       ...entry,
@@ -76,7 +76,7 @@ export class Endpoint implements GraphQLRunner {
       ...formatEntry(payload),
       incremental: incremental?.map(formatEntry),
       completed: completed?.map(formatEntry),
-    } as FormattedPayload;
+    };
   }
 
   formatThrown(thrown: unknown, requestId: string): GraphQLFormattedError[] {

@@ -23,7 +23,8 @@ export function selectedEntityFields(info: Info, typeName: string): ReadonlySet<
 
 function remember(info: Info, key: string, find: () => FieldNode[]): ReadonlySet<string> {
   let byKey = known.get(info.fieldNodes);
-  if (byKey === undefined) known.set(info.fieldNodes, (byKey = new Map()));
+  if (byKey === undefined)
+    known.set(info.fieldNodes, (byKey = new Map<string, ReadonlySet<string>>()));
   let names = byKey.get(key);
   if (names === undefined) byKey.set(key, (names = new Set(find().map(({ name }) => name.value))));
   return names;

@@ -204,7 +204,7 @@ export class DataLoader<
   }
 
   getValueCache(): ValueCache<C> | undefined {
-    return this.#settings.valueCache as ValueCache<C> | undefined;
+    return this.#settings.valueCache;
   }
 
   /** All zero, unless the loader has a `statisticsCollector`. */

@@ -29,8 +29,9 @@ export class DelegatingDataLoader<
   static unwrap<K, V, C, Context, KeyContext>(
     loader: DataLoader<K, V, C, Context, KeyContext>,
   ): DataLoader<K, V, C, Context, KeyContext> {
-    if (!(loader instanceof DelegatingDataLoader)) return loader;
-    return DelegatingDataLoader.unwrap(loader.getDelegate() as typeof loader);
+    const isWrapped = (candidate: object): candidate is { getDelegate(): typeof loader } =>
+      candidate instanceof DelegatingDataLoader;
+    return isWrapped(loader) ? DelegatingDataLoader.unwrap(loader.getDelegate()) : loader;
   }
 
   constructor(delegate: DataLoader<K, V, C, Context, KeyContext>) {

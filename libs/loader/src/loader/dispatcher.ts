@@ -61,7 +61,7 @@ export class Dispatcher<K> {
     const sent: Load[] = [];
     const joins = (this.#joins ??= new Set()).add(sent);
     let unanswered = this.#batches.unansweredLoads();
-    this.sendAll();
+    void this.sendAll();
     do {
       await Promise.allSettled(unanswered);
       await new Promise<void>(afterPromiseJobs);

@@ -53,7 +53,10 @@ export class Audience {
     const expected = this.#cartIds.filter((cartId) => cartId === id).length;
     const deliveries: Delivery[] = [];
     for await (const [arrivedAt] of arrivals) {
-      deliveries.push({ sinceCommit: arrivedAt - committedAt, sinceRequest: arrivedAt - requestedAt });
+      deliveries.push({
+        sinceCommit: arrivedAt - committedAt,
+        sinceRequest: arrivedAt - requestedAt,
+      });
       if (deliveries.length === expected) break;
     }
     return deliveries;
@@ -68,7 +71,8 @@ export class Audience {
     const url = `${this.#stack.gateway.url.replace('http', 'ws')}/graphql`;
     const client = createClient({ url, webSocketImpl: WebSocket, retryAttempts: 0 });
     const fail = (cause: unknown): void => {
-      if (this.#clients.length > 0) this.#arrivals.emit('error', new Error('A subscriber failed.', { cause }));
+      if (this.#clients.length > 0)
+        this.#arrivals.emit('error', new Error('A subscriber failed.', { cause }));
     };
     client.subscribe(
       { query: SUBSCRIPTION, variables: { id } },

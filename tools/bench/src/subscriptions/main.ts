@@ -39,7 +39,11 @@ try {
   ];
 
   // So that compiled code and filled caches do not count as the memory of subscribers.
-  await measure(stack, { name: 'Warm-up', subscribedIds: ids.slice(0, 100), changedIds: ids.slice(0, 100) });
+  await measure(stack, {
+    name: 'Warm-up',
+    subscribedIds: ids.slice(0, 100),
+    changedIds: ids.slice(0, 100),
+  });
   const rows = [];
   for (const scenario of scenarios) rows.push({ ...scenario, ...(await measure(stack, scenario)) });
 
@@ -59,7 +63,10 @@ async function createCarts({ cart }: Stack): Promise<string[]> {
   return ids;
 }
 
-async function measure(stack: Stack, { subscribedIds, changedIds }: Scenario): Promise<Measurement> {
+async function measure(
+  stack: Stack,
+  { subscribedIds, changedIds }: Scenario,
+): Promise<Measurement> {
   const before = await readMemory(stack.gateway);
   const audience = new Audience(stack, subscribedIds);
   await audience.open();
@@ -87,7 +94,8 @@ function describeDeliveries({ name, deliveries }: Scenario & Measurement): Recor
 
 function describeMemory({ name, memory }: Scenario & Measurement): Record<string, string> {
   const { before, open, after } = memory;
-  const each = (kind: keyof Memory): string => figure((open[kind] - before[kind]) / subscriberCount / 1e3, 1);
+  const each = (kind: keyof Memory): string =>
+    figure((open[kind] - before[kind]) / subscriberCount / 1e3, 1);
   return {
     Subscribers: name,
     'Live kB each': each('live'),

@@ -22,7 +22,10 @@ export async function startStack(teardown: Teardown): Promise<Stack> {
   teardown.add(() => database.stop());
 
   const env = testEnvironment({ DATABASE_URL: database.url });
-  async function start(name: 'gateway' | 'product' | 'cart', own?: Environment): Promise<ServiceProcess> {
+  async function start(
+    name: 'gateway' | 'product' | 'cart',
+    own?: Environment,
+  ): Promise<ServiceProcess> {
     const service = await spawnService(name, { ...env, ...own });
     teardown.add(() => service.stop());
     return service;
@@ -30,7 +33,10 @@ export async function startStack(teardown: Teardown): Promise<Stack> {
 
   env.PANNIER_PRODUCT_URL = (await start('product')).url;
   const cart = await start('cart');
-  const gateway = await start('gateway', { PANNIER_CART_URL: cart.url, NODE_OPTIONS: PROBE_OPTIONS });
+  const gateway = await start('gateway', {
+    PANNIER_CART_URL: cart.url,
+    NODE_OPTIONS: PROBE_OPTIONS,
+  });
 
   const commits = new pg.Client(database.url);
   await commits.connect();

@@ -92,7 +92,10 @@ describe.runIf(isLinux)('pannier start, in a private folder', { timeout: 120_000
   });
 
   it('brings back a database that dies', async () => {
-    signalAll(findMembers(/postgres/).filter(({ command }) => !/keeper/.test(command)), 'SIGKILL');
+    signalAll(
+      findMembers(/postgres/).filter(({ command }) => !/keeper/.test(command)),
+      'SIGKILL',
+    );
     await eventually(() => client.data(CART));
   });
 

@@ -15,7 +15,7 @@ describe('docker-compose.yml', () => {
       'schemas/compose.schema.json',
       import.meta.resolve('dclint/package.json'),
     );
-    const { $schema: _draft, ...schema } = JSON.parse(readFileSync(schemaUrl, 'utf8'));
+    const schema = { ...JSON.parse(readFileSync(schemaUrl, 'utf8')), $schema: undefined };
     const validate = new Ajv({ strict: false, validateFormats: false }).compile(schema);
 
     expect(validate(file), JSON.stringify(validate.errors)).toBe(true);

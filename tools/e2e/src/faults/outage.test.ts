@@ -50,14 +50,21 @@ describe('with the product service', () => {
     const answer = await shop.query(CART);
     expect(answer.data).toEqual({ cart: cartWithoutProducts });
     expect(faultsOf(answer)).toEqual(productFaults);
-    await eventually(() => expect(shop.product.proxy.requests).toMatchObject([{ state: 'abandoned' }]));
+    await eventually(() =>
+      expect(shop.product.proxy.requests).toMatchObject([{ state: 'abandoned' }]),
+    );
   });
 
   it('down, each of its root fields has an error, and the others answer', async () => {
     shop.product.proxy.onRequest = () => 'drop-request';
-    const answer = await shop.query('{ shop { name } all: categories { id } cart(id: 1) { subTotal } }');
+    const answer = await shop.query(
+      '{ shop { name } all: categories { id } cart(id: 1) { subTotal } }',
+    );
     expect(answer.data).toEqual({ shop: null, all: null, cart: { subTotal: 79.96 } });
-    expect(faultsOf(answer)).toEqual(['SUBGRAPH_UNAVAILABLE at shop', 'SUBGRAPH_UNAVAILABLE at all']);
+    expect(faultsOf(answer)).toEqual([
+      'SUBGRAPH_UNAVAILABLE at shop',
+      'SUBGRAPH_UNAVAILABLE at all',
+    ]);
   });
 });
 

@@ -52,7 +52,11 @@ it('contacts nobody but its subgraphs, from its start to its end', async () => {
   const client = createClient(await gateway.listen({ host: '127.0.0.1', port: 0 }));
   allowed.add(new URL(client.url).host);
   await readParts(client.url, { query: '{ posts { id ... @defer { likes } } }' });
-  const subscriber = subscribeOver('WebSocket', client.url, 'subscription { reviewAdded { likes } }');
+  const subscriber = subscribeOver(
+    'WebSocket',
+    client.url,
+    'subscription { reviewAdded { likes } }',
+  );
   await eventually(async () => {
     await client.data('mutation { addReview(stars: 1) { review { id } } }');
     expect(subscriber.events).not.toEqual([]);

@@ -21,7 +21,11 @@ interface Ask extends RequestOptions {
 }
 
 /** Sends requests whose first fetches all come back at one moment, so that their second ones meet. */
-function askTogether(query: string, asks: readonly Ask[], from: 'reviews' | 'product'): Promise<Answer>[] {
+function askTogether(
+  query: string,
+  asks: readonly Ask[],
+  from: 'reviews' | 'product',
+): Promise<Answer>[] {
   const { proxy } = shop[from];
   const gate = createGate();
   let replyCount = 0;
@@ -40,7 +44,9 @@ const askReviews = (fields: string, asks: readonly Ask[]) =>
 const priced = (price: number) => ({ data: { recommended: [{ price }] } });
 
 it('merges the entity fetches of requests that meet, and sends each entity once', async () => {
-  const answers = await Promise.all(askCatalog('price', [{ id: first }, { id: second }, { id: first }]));
+  const answers = await Promise.all(
+    askCatalog('price', [{ id: first }, { id: second }, { id: first }]),
+  );
   expect(answers).toEqual([priced(26.99), priced(12.99), priced(26.99)]);
   const sent = shop.product.proxy.requests.map(({ body }) => JSON.parse(body).variables);
   expect(sent.map(({ representations }) => representations.length)).toEqual([2]);
@@ -49,7 +55,12 @@ it('merges the entity fetches of requests that meet, and sends each entity once'
 it('never mixes identities', async () => {
   const [ada, bob] = await Promise.all([testToken({ sub: 'ada' }), testToken({ sub: 'bob' })]);
   const tokens = [ada, bob, undefined, ada];
-  const answers = await Promise.all(askReviews('seenBy', tokens.map((token) => ({ id: first, token }))));
+  const answers = await Promise.all(
+    askReviews(
+      'seenBy',
+      tokens.map((token) => ({ id: first, token })),
+    ),
+  );
 
   expect(answers).toEqual(
     tokens.map((token) => ({ data: { product: { seenBy: token ? `Bearer ${token}` : null } } })),
@@ -58,11 +69,14 @@ it('never mixes identities', async () => {
 });
 
 it('never mixes variables', async () => {
-  const query = 'query ($id: ID!, $limit: Int) { recommended(ids: [$id]) { images(limit: $limit) } }';
+  const query =
+    'query ($id: ID!, $limit: Int) { recommended(ids: [$id]) { images(limit: $limit) } }';
   const asks = [1, 2].map((limit) => ({ id: first, limit }));
   const answers = await Promise.all(askTogether(query, asks, 'reviews'));
   expect(answers).toMatchObject(
-    [1, 2].map((length) => ({ data: { recommended: [{ images: Array(length).fill(expect.any(String)) }] } })),
+    [1, 2].map((length) => ({
+      data: { recommended: [{ images: Array(length).fill(expect.any(String)) }] },
+    })),
   );
 });
 
@@ -74,7 +88,9 @@ it('keeps a traced request apart', async () => {
 });
 
 it("gives an entity's error only to the request that asked for it", async () => {
-  const answers = await Promise.all(askReviews('faultyRank', [{ id: first }, { id: second }, { id: third }]));
+  const answers = await Promise.all(
+    askReviews('faultyRank', [{ id: first }, { id: second }, { id: third }]),
+  );
   expect(answers.map(faultsOf)).toEqual([[], ['UNRANKED at product.faultyRank'], []]);
   expect(shop.reviews.proxy.requests).toHaveLength(1);
 });
@@ -99,7 +115,12 @@ it('goes on for the others when one client leaves, and stops when the last one d
   expect(await stayed).toEqual(priced(26.99));
 
   proxy.onRequest = createGate().wait;
-  const both = Promise.allSettled(askCatalog('price', [first, second].map((id) => ({ id, signal: last.signal }))));
+  const both = Promise.allSettled(
+    askCatalog(
+      'price',
+      [first, second].map((id) => ({ id, signal: last.signal })),
+    ),
+  );
   await eventually(() => expect(proxy.requests).toHaveLength(2));
   last.abort();
   await both;
@@ -112,7 +133,8 @@ it('never answers a read from a fetch that began before a write which the client
   const { product } = await shop.data<{ product: { skus: [{ id: string }] } }>(
     `{ product(id: "${third}") { skus { id } } }`,
   );
-  const read = () => shop.data(`{ recommended(ids: ["${third}"]) { skus { stock } } }`, {}, { token });
+  const read = () =>
+    shop.data(`{ recommended(ids: ["${third}"]) { skus { stock } } }`, {}, { token });
 
   const [answered, gate] = [createGate(), createGate()];
   shop.product.proxy.onReply = () => {
@@ -122,7 +144,11 @@ it('never answers a read from a fetch that began before a write which the client
   };
   const earlier = read();
   await answered.wait();
-  await shop.data(`mutation { setStock(skuId: "${product.skus[0].id}", stock: 7) { id } }`, {}, { token });
+  await shop.data(
+    `mutation { setStock(skuId: "${product.skus[0].id}", stock: 7) { id } }`,
+    {},
+    { token },
+  );
 
   expect(await read()).toEqual({ recommended: [{ skus: [{ stock: 7 }] }] });
   gate.open();

@@ -59,7 +59,9 @@ it.each([
   ['has a subgraph without a URL', () => extended.replace(shop.members.url, '')],
 ])('keeps the old schema, and refuses to start, when the file %s', async (_, write) => {
   await reloadWith(write());
-  expect(await shop.data('{ popular { likes } }')).toEqual({ popular: [{ likes: 7 }, { likes: 3 }] });
+  expect(await shop.data('{ popular { likes } }')).toEqual({
+    popular: [{ likes: 7 }, { likes: 3 }],
+  });
   await expect(buildGateway(readGatewaySettings(shop.env))).rejects.toThrow(
     `The supergraph ${shop.supergraphFile} cannot be served.`,
   );

@@ -41,7 +41,8 @@ describe('a supergraph with subgraphs of other teams', () => {
   });
 
   it('fetches what a field @requires, and leaves it out of the result', async () => {
-    const query = 'query ($id: ID!, $end: String = "?") { product(id: $id) { slogan(ending: $end) } }';
+    const query =
+      'query ($id: ID!, $end: String = "?") { product(id: $id) { slogan(ending: $end) } }';
     expect(await shop.data(query, { id: first })).toEqual({ product: { slogan: `${title}?` } });
   });
 
@@ -68,7 +69,9 @@ describe('a supergraph with subgraphs of other teams', () => {
   it('answers introspection itself, beside other fields', async () => {
     const schema = buildClientSchema(await shop.data<IntrospectionQuery>(getIntrospectionQuery()));
     expect(schema.getDirective('defer')).toBeDefined();
-    expect(Object.keys(schema.getTypeMap()).filter((name) => /^(join|link)__/.test(name))).toEqual([]);
+    expect(Object.keys(schema.getTypeMap()).filter((name) => /^(join|link)__/.test(name))).toEqual(
+      [],
+    );
     expect(shop.cart.proxy.requests).toEqual([]);
 
     const query = `query ($name: String!) {
@@ -91,7 +94,9 @@ describe('a supergraph with subgraphs of other teams', () => {
     expect(await shop.data(query, { more: false })).toEqual({ product: {} });
     expect(shop.reviews.proxy.requests).toEqual([]);
     expect(await shop.data(query)).toEqual({ product: { slogan: `${title}!` } });
-    expect(faultsOf(await shop.query(query, { more: null }))).toEqual(['BAD_USER_INPUT at undefined']);
+    expect(faultsOf(await shop.query(query, { more: null }))).toEqual([
+      'BAD_USER_INPUT at undefined',
+    ]);
   });
 
   it('takes aliases that mean something to JavaScript', async () => {
@@ -120,7 +125,9 @@ describe('errors of other subgraphs', () => {
   });
 
   it('keep their message and code, and lose their stack', async () => {
-    const { errors } = await shop.query('{ cart(id: 1) { items { toy: product { rank: faultyRank } } } }');
+    const { errors } = await shop.query(
+      '{ cart(id: 1) { items { toy: product { rank: faultyRank } } } }',
+    );
     expect(errors).toEqual([
       {
         message: 'It has no rank.',
@@ -154,7 +161,9 @@ describe('errors of other subgraphs', () => {
   });
 
   it('explain a null for an entity that its subgraph does not know, beside other errors', async () => {
-    const answer = await shop.query(`{ recommended(ids: ["gone", "${second}"]) { price faultyRank } }`);
+    const answer = await shop.query(
+      `{ recommended(ids: ["gone", "${second}"]) { price faultyRank } }`,
+    );
     expect(answer.data).toEqual({ recommended: [null, { price: 12.99, faultyRank: null }] });
     expect(faultsOf(answer).sort()).toEqual([
       'NOT_FOUND at recommended.0',

@@ -142,9 +142,8 @@ it('keeps tokens, cart ids and addresses out of logs and spans', async () => {
 
   await eventually(() => {
     for (const { process } of services) expect(process.output.stdout).toContain('"last"');
-    expect(readSpans().filter(({ name }) => name === 'GET unknown').length).toBeGreaterThanOrEqual(
-      3,
-    );
+    const unrouted = readSpans().filter(({ name }) => ['GET unknown', 'GET /*'].includes(name));
+    expect(new Set(unrouted.map(({ service }) => service)).size).toBe(3);
   });
   const logs = services.map(({ process: { output } }) => output.stdout + output.stderr).join();
   for (const secret of [token, cartId, address])

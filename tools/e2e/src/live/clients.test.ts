@@ -42,44 +42,61 @@ function holdProductService(): Gate {
   return gate;
 }
 
-describe.each([Defer20220824Handler, GraphQL17Alpha9Handler])('Apollo Client with $name', (Handler) => {
-  function watch(query: string): unknown[] {
-    const client = new ApolloClient({
-      link: new HttpLink({ uri: url }),
-      cache: new InMemoryCache(),
-      incrementalHandler: new Handler(),
-    });
-    const results: unknown[] = [];
-    client.watchQuery({ query: gql(query), errorPolicy: 'all' }).subscribe((next) => results.push(next));
-    onTestFinished(() => client.stop());
-    return results;
-  }
+describe.each([Defer20220824Handler, GraphQL17Alpha9Handler])(
+  'Apollo Client with $name',
+  (Handler) => {
+    function watch(query: string): unknown[] {
+      const client = new ApolloClient({
+        link: new HttpLink({ uri: url }),
+        cache: new InMemoryCache(),
+        incrementalHandler: new Handler(),
+      });
+      const results: unknown[] = [];
+      client
+        .watchQuery({ query: gql(query), errorPolicy: 'all' })
+        .subscribe((next) => results.push(next));
+      onTestFinished(() => client.stop());
+      return results;
+    }
 
-  it('shows the first part early, and then the whole', async () => {
-    const gate = holdProductService();
-    const results = watch(CART);
-    await eventually(() => expect(results.at(-1)).toMatchObject({ data: firstData, loading: true }));
-    gate.open();
-    await eventually(() => expect(results.at(-1)).toMatchObject({ data: allData, loading: false }));
-  });
-
-  it('keeps the first part when the rest fails', async () => {
-    shop.product.proxy.onRequest = () => 'drop-request';
-    const results = watch(CART);
-    const errors = [0, 1, 2].map((line) => ({ path: ['cart', 'items', line, 'product'] }));
-    await eventually(() => {
-      expect(results.at(-1)).toMatchObject({ data: firstData, loading: false, error: { errors } });
+    it('shows the first part early, and then the whole', async () => {
+      const gate = holdProductService();
+      const results = watch(CART);
+      await eventually(() =>
+        expect(results.at(-1)).toMatchObject({ data: firstData, loading: true }),
+      );
+      gate.open();
+      await eventually(() =>
+        expect(results.at(-1)).toMatchObject({ data: allData, loading: false }),
+      );
     });
-  });
-});
+
+    it('keeps the first part when the rest fails', async () => {
+      shop.product.proxy.onRequest = () => 'drop-request';
+      const results = watch(CART);
+      const errors = [0, 1, 2].map((line) => ({ path: ['cart', 'items', line, 'product'] }));
+      await eventually(() => {
+        expect(results.at(-1)).toMatchObject({
+          data: firstData,
+          loading: false,
+          error: { errors },
+        });
+      });
+    });
+  },
+);
 
 it('Apollo Client subscribes over a WebSocket', async () => {
   const id = await createCart(shop);
   const socket = createClient({ url: url.replace('http', 'ws'), webSocketImpl: WebSocket });
   const client = new ApolloClient({ link: new GraphQLWsLink(socket), cache: new InMemoryCache() });
-  const query = gql('subscription ($id: ID!) { cartChanged(cartId: $id) { items { product { price } } } }');
+  const query = gql(
+    'subscription ($id: ID!) { cartChanged(cartId: $id) { items { product { price } } } }',
+  );
   const events: unknown[] = [];
-  const subscription = client.subscribe({ query, variables: { id } }).subscribe((event) => events.push(event));
+  const subscription = client
+    .subscribe({ query, variables: { id } })
+    .subscribe((event) => events.push(event));
   onTestFinished(() => subscription.unsubscribe());
 
   await untilSubscribers(shop.cart, 1);
@@ -89,12 +106,15 @@ it('Apollo Client subscribes over a WebSocket', async () => {
 });
 
 describe('urql', () => {
-  const createUrql = () => new Client({ url, exchanges: [fetchExchange], fetchSubscriptions: true });
+  const createUrql = () =>
+    new Client({ url, exchanges: [fetchExchange], fetchSubscriptions: true });
 
   it('shows the first part early, and then the whole', async () => {
     const gate = holdProductService();
     const results: OperationResult[] = [];
-    createUrql().query(CART, {}).subscribe((result) => results.push(result));
+    createUrql()
+      .query(CART, {})
+      .subscribe((result) => results.push(result));
     await eventually(() => expect(results).toMatchObject([{ data: firstData, hasNext: true }]));
     gate.open();
     await eventually(() => expect(results.at(-1)).toMatchObject({ data: allData, hasNext: false }));

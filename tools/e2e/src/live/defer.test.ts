@@ -83,9 +83,13 @@ describe.each(deferFormats)('@defer in the format %s', (format) => {
     const parts = streamParts(shop.url, { query, format });
 
     expect((await parts.next()).value).toMatchObject({ data: {} });
-    expect((await parts.next()).value?.incremental?.[0]?.data).toEqual({ cart: { subTotal: 79.96 } });
+    expect((await parts.next()).value?.incremental?.[0]?.data).toEqual({
+      cart: { subTotal: 79.96 },
+    });
     gate.open();
-    expect((await parts.next()).value?.incremental?.[0]?.data).toEqual({ shop: { currency: 'USD' } });
+    expect((await parts.next()).value?.incremental?.[0]?.data).toEqual({
+      shop: { currency: 'USD' },
+    });
   });
 
   it('sends a nested fragment after the one around it', async () => {
@@ -109,11 +113,22 @@ describe.each(deferFormats)('@defer in the format %s', (format) => {
 
   it.each([
     ['quantity ... @defer { product { price } }', 'product', { quantity: 1, product: null }],
-    ['product { id ... @defer { price } }', 'product.price', { product: { id: DEMO_PRODUCT_IDS[0] } }],
-    ['product { id } ... @defer { product { price } }', 'product', { product: { id: DEMO_PRODUCT_IDS[0] } }],
+    [
+      'product { id ... @defer { price } }',
+      'product.price',
+      { product: { id: DEMO_PRODUCT_IDS[0] } },
+    ],
+    [
+      'product { id } ... @defer { product { price } }',
+      'product',
+      { product: { id: DEMO_PRODUCT_IDS[0] } },
+    ],
   ])('leaves the first part standing when the rest of "%s" fails', async (fields, path, line) => {
     shop.product.proxy.onRequest = () => 'drop-request';
-    const parts = await readParts(shop.url, { query: `{ cart(id: 1) { items { ${fields} } } }`, format });
+    const parts = await readParts(shop.url, {
+      query: `{ cart(id: 1) { items { ${fields} } } }`,
+      format,
+    });
     const merged = mergeParts(parts);
 
     expect(parts[0]?.errors).toBeUndefined();
@@ -130,13 +145,19 @@ describe.each(deferFormats)('@defer in the format %s', (format) => {
         ... @defer { items { quantity product { price } } }
       }
     }`;
-    const parts = await readParts(shop.url, { query, format, variables: { id: await createCart(shop) } });
+    const parts = await readParts(shop.url, {
+      query,
+      format,
+      variables: { id: await createCart(shop) },
+    });
 
     expect(parts[0]?.data).toEqual({ addProductToCart: { subTotal: 12.99 } });
     expect(mergeParts(parts).data).toEqual({
       addProductToCart: { subTotal: 12.99, items: [{ quantity: 1, product: { price: 12.99 } }] },
     });
-    expect(shop.cart.proxy.requests.filter(({ body }) => body.includes('mutation'))).toHaveLength(1);
+    expect(shop.cart.proxy.requests.filter(({ body }) => body.includes('mutation'))).toHaveLength(
+      1,
+    );
   });
 
   it('shows each of two mutations the cart as it left it', async () => {
@@ -144,7 +165,11 @@ describe.each(deferFormats)('@defer in the format %s', (format) => {
       ... @defer { subTotal }
     }`;
     const query = `mutation ($id: ID!) { a: ${add} b: ${add} }`;
-    const parts = await readParts(shop.url, { query, format, variables: { id: await createCart(shop) } });
+    const parts = await readParts(shop.url, {
+      query,
+      format,
+      variables: { id: await createCart(shop) },
+    });
     expect(mergeParts(parts)).toEqual({ data: { a: { subTotal: 12.99 }, b: { subTotal: 25.98 } } });
   });
 });

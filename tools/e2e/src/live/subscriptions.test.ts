@@ -5,7 +5,12 @@ import { createGate } from '../faults/fixtures/gate.js';
 import { type ExtendedShop, startExtendedShop } from '../federation/fixtures/extended-shop.js';
 import { DEMO_PRODUCT_IDS, startShop, testToken } from '../harness/index.js';
 import { addToCart, createCart } from './fixtures/carts.js';
-import { type Subscriber, subscribeOver, transports, untilSubscribers } from './fixtures/subscriber.js';
+import {
+  type Subscriber,
+  subscribeOver,
+  transports,
+  untilSubscribers,
+} from './fixtures/subscriber.js';
 
 let shop: ExtendedShop;
 const subscribers: Subscriber[] = [];
@@ -60,7 +65,12 @@ describe.each(transports)('a subscription over %s', (transport) => {
 
   it("is refused for another customer's cart", async () => {
     const id = await createCart(shop, await testToken({ sub: 'ada' }));
-    const subscriber = subscribe(transport, shop.url, watchCart(id), await testToken({ sub: 'bob' }));
+    const subscriber = subscribe(
+      transport,
+      shop.url,
+      watchCart(id),
+      await testToken({ sub: 'bob' }),
+    );
     expect(await codeOf(subscriber)).toBe('FORBIDDEN');
   });
 

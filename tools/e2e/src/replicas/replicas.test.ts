@@ -70,7 +70,11 @@ for (const { name, start, isInstalled } of servers) {
       const events: unknown[] = [];
       socket.subscribe(
         { query: `subscription { cartChanged(cartId: "${cartId}") { items { product { id } } } }` },
-        { next: (event) => events.push(event), error: (error) => events.push(error), complete() {} },
+        {
+          next: (event) => events.push(event),
+          error: (error) => events.push(error),
+          complete() {},
+        },
       );
 
       // Nothing says when a subscription has begun, so the cart changes until one is heard.
@@ -98,38 +102,47 @@ for (const { name, start, isInstalled } of servers) {
       await eventually(async () => expect(await readPrices()).toEqual([7, 7]));
     });
 
-    it('loses no acknowledged write while each process restarts', { timeout: 240_000 }, async () => {
-      const product = await saveProduct(left.gateway, { price: 5, stock: 100_000 });
-      const shoppers = startShoppers([left.gateway, right.gateway], product);
-      onTestFinished(() => shoppers.stop());
+    it(
+      'loses no acknowledged write while each process restarts',
+      { timeout: 240_000 },
+      async () => {
+        const product = await saveProduct(left.gateway, { price: 5, stock: 100_000 });
+        const shoppers = startShoppers([left.gateway, right.gateway], product);
+        onTestFinished(() => shoppers.stop());
 
-      // One side is asked to stop, and the other is killed.
-      for (const [replica, signal] of [[left, 'SIGTERM'], [right, 'SIGKILL']] as const) {
-        for (const service of Object.values(replica)) {
-          const placed = shoppers.acknowledged.orders.length;
-          await eventually(() => expect(shoppers.acknowledged.orders.length).toBeGreaterThan(placed));
-          await service.restart(signal);
+        // One side is asked to stop, and the other is killed.
+        for (const [replica, signal] of [
+          [left, 'SIGTERM'],
+          [right, 'SIGKILL'],
+        ] as const) {
+          for (const service of Object.values(replica)) {
+            const placed = shoppers.acknowledged.orders.length;
+            await eventually(() =>
+              expect(shoppers.acknowledged.orders.length).toBeGreaterThan(placed),
+            );
+            await service.restart(signal);
+          }
         }
-      }
-      await shoppers.stop();
+        await shoppers.stop();
 
-      const { filledCarts, orders } = shoppers.acknowledged;
-      const readIds = async (query: string): Promise<Set<string>> =>
-        new Set((await database.query<{ id: string }>(query)).map(({ id }) => id));
-      const storedCarts = await readIds(`select id from cart.carts where items <> '[]'`);
-      const storedOrders = await readIds('select id from cart.orders');
-      expect(filledCarts.filter((id) => !storedCarts.has(id))).toEqual([]);
-      expect(orders.filter((id) => !storedOrders.has(id))).toEqual([]);
+        const { filledCarts, orders } = shoppers.acknowledged;
+        const readIds = async (query: string): Promise<Set<string>> =>
+          new Set((await database.query<{ id: string }>(query)).map(({ id }) => id));
+        const storedCarts = await readIds(`select id from cart.carts where items <> '[]'`);
+        const storedOrders = await readIds('select id from cart.orders');
+        expect(filledCarts.filter((id) => !storedCarts.has(id))).toEqual([]);
+        expect(orders.filter((id) => !storedOrders.has(id))).toEqual([]);
 
-      const token = await testToken({ admin: true });
-      const stored = await right.gateway.data<{ product: { skus: [{ stock: number }] } }>(
-        `{ product(id: "${product.id}") { skus { stock } } }`,
-        {},
-        { token },
-      );
-      // A checkout that was cut off holds its stock for a while yet.
-      expect(stored.product.skus[0].stock).toBeLessThanOrEqual(100_000 - orders.length);
-    });
+        const token = await testToken({ admin: true });
+        const stored = await right.gateway.data<{ product: { skus: [{ stock: number }] } }>(
+          `{ product(id: "${product.id}") { skus { stock } } }`,
+          {},
+          { token },
+        );
+        // A checkout that was cut off holds its stock for a while yet.
+        expect(stored.product.skus[0].stock).toBeLessThanOrEqual(100_000 - orders.length);
+      },
+    );
   });
 }
 

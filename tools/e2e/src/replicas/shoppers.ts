@@ -34,7 +34,11 @@ export async function createCart(gateway: Client): Promise<string> {
   return data.createCart.id;
 }
 
-export async function addToCart(gateway: Client, cartId: string, product: TestProduct): Promise<void> {
+export async function addToCart(
+  gateway: Client,
+  cartId: string,
+  product: TestProduct,
+): Promise<void> {
   await gateway.data(
     'mutation ($cartId: ID!, $productId: ID!) { addProductToCart(cartId: $cartId, productId: $productId) { id } }',
     { cartId, productId: product.id },

@@ -72,7 +72,8 @@ function renderType(type: GraphQLNamedType): string[] {
 function renderMembers(type: GraphQLNamedType): string {
   const headings = ['Field', 'Type', 'Description'];
   if (isObjectType(type)) return table(headings, Object.values(type.getFields()).map(fieldRow));
-  if (isInputObjectType(type)) return table(headings, Object.values(type.getFields()).map(inputRow));
+  if (isInputObjectType(type))
+    return table(headings, Object.values(type.getFields()).map(inputRow));
   if (!isEnumType(type)) return '';
   const rows = type.getValues().map((value) => [`\`${value.name}\``, describe(value)]);
   return table(['Value', 'Description'], rows);

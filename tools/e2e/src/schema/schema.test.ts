@@ -36,7 +36,9 @@ async function expectFile(filepath, text) {
 /** The schema without its descriptions, which may change freely. */
 function printShape(schema) {
   const document = parse(printSchema(lexicographicSortSchema(schema)));
-  return print(visit(document, { StringValue: (_, key) => (key === 'description' ? null : undefined) }));
+  return print(
+    visit(document, { StringValue: (_, key) => (key === 'description' ? null : undefined) }),
+  );
 }
 
 test('the gateway serves all that is on record, and what it adds is recorded', async () => {

@@ -114,6 +114,7 @@ describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
     await first.goto('/cart');
     await button(first, 'Remove Wooden Steam Train').click();
     await shows(second, '#total', '$12.99');
+    await shows(first, '#total', '$12.99');
     await first.getByRole('spinbutton').fill('4');
     await first.keyboard.press('Enter');
     await shows(second, '#total', '$51.96');

@@ -46,7 +46,9 @@ it('refuses a database of a later release, in one line', async () => {
 
   const env = testEnvironment({ DATABASE_URL: database.url, PANNIER_PORT: '0' });
   const commands = [['start'], ['serve', 'product'], ['serve', 'cart'], ['backup']];
-  for (const { code, stderr } of await Promise.all(commands.map((args) => runPannier(args, { env })))) {
+  for (const { code, stderr } of await Promise.all(
+    commands.map((args) => runPannier(args, { env })),
+  )) {
     expect(code).toBe(1);
     expect(stderr).toMatch(/^The database is newer than this release of Pannier: .*999.*\n$/);
   }

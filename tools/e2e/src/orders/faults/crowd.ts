@@ -1,5 +1,11 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type Keeper, type Order, Refusal, type Shopper, type Ware } from '../../carts/testing/index.js';
+import {
+  type Keeper,
+  type Order,
+  Refusal,
+  type Shopper,
+  type Ware,
+} from '../../carts/testing/index.js';
 import type { Dice } from './dice.js';
 
 /** What the shop has told its shoppers, and must stand by. */
@@ -38,7 +44,9 @@ export async function keepShopping(market: Market, dice: Dice, signal: AbortSign
 async function visit(market: Market, dice: Dice): Promise<void> {
   const { guest, keeper, ledger } = market;
   const wares = dice.shuffle(market.wares).slice(0, 1 + dice.below(3));
-  const cartId = await guest.fill(...wares.map((ware): [Ware, number] => [ware, 1 + dice.below(3)]));
+  const cartId = await guest.fill(
+    ...wares.map((ware): [Ware, number] => [ware, 1 + dice.below(3)]),
+  );
   const note = (order: Order): Order => {
     ledger.ordersByCartId.set(cartId, order);
     return order;
@@ -55,9 +63,7 @@ async function visit(market: Market, dice: Dice): Promise<void> {
   );
   ledger.placedCount += 1;
 
-  if (dice.oneIn(2)) {
-    note(await guest.cancel(id));
-  } else if (dice.oneIn(2) && !wares.some((ware) => market.scarceWares.includes(ware))) {
-    note(await keeper.markPaid(id));
-  }
+  const holdsScarceWare = wares.some((ware) => market.scarceWares.includes(ware));
+  if (dice.oneIn(2)) note(await guest.cancel(id));
+  else if (!holdsScarceWare && dice.oneIn(2)) note(await keeper.markPaid(id));
 }
