@@ -1,4 +1,4 @@
-import { type Caller, Departure } from '@pannier/graphql-server';
+import type { Caller } from '@pannier/graphql-server';
 import { type Amount, type Currency, parseAmount } from '@pannier/money';
 import type { Context } from '../context.js';
 import type { ProductService } from './product-service.js';
@@ -39,9 +39,6 @@ export interface ProductKey {
 /** Anything else could break the URL, and with it the batch of other shoppers. */
 const POSSIBLE_ID = /^[\w-]{1,48}$/;
 
-/** One request's leaving must not cancel a call that others wait for. */
-const NEVER = new Departure();
-
 /** Null when the product is not for sale. */
 export function findProduct<Field extends keyof Product>(
   { loaders, caller }: Context,
@@ -67,7 +64,8 @@ export async function fetchProducts(
     headers: { 'cache-control': 'no-cache' },
     isRead: true,
     caller: keys[0]?.caller,
-    until: NEVER,
+    // One request's leaving must not cancel a call that others wait for.
+    until: null,
   });
   const { currency } = productService;
   if (answer.currency !== currency.code) {

@@ -16,7 +16,7 @@ export interface CallOptions {
   readonly timeoutMs: number;
   /** Where to send it again if its socket proves dead. Only a read has one. */
   readonly retryPool: Dispatcher | undefined;
-  readonly until: Departure | AbortSignal | undefined;
+  readonly until: Departure | undefined;
   readonly onAnswer: (response: JsonResponse) => void;
   readonly onFailure: (reason: FailureReason, cause?: unknown) => void;
 }
@@ -43,7 +43,7 @@ export class Call implements Dispatcher.DispatchHandler {
   send(): void {
     const { pool, request, timeoutMs, until } = this.#options;
     this.#timer = setTimeout(() => this.#giveUp('timeout'), timeoutMs);
-    if (until) this.#stopListening = onCancel(until, () => this.#giveUp('cancelled'));
+    this.#stopListening = until?.onLeave(() => this.#giveUp('cancelled'));
     if (!this.#isOver) pool.dispatch(request, this);
   }
 
@@ -99,11 +99,4 @@ export class Call implements Dispatcher.DispatchHandler {
     this.#stopListening?.();
     return true;
   }
-}
-
-function onCancel(until: Departure | AbortSignal, listener: () => void): () => void {
-  if ('onLeave' in until) return until.onLeave(listener);
-  if (until.aborted) listener();
-  else until.addEventListener('abort', listener);
-  return () => until.removeEventListener('abort', listener);
 }

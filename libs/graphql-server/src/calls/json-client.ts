@@ -27,8 +27,8 @@ export interface JsonRequest {
   readonly isRead: boolean;
   /** Whom the call is for. A read is cancelled when they leave. */
   readonly caller?: Caller;
-  /** Cancels a read in place of the caller's leaving, for a call that serves several. */
-  readonly until?: Departure | AbortSignal;
+  /** For a read that serves several: what cancels it in place of the caller. Null for nothing. */
+  readonly until?: Departure | null;
 }
 
 export interface JsonClient {
@@ -62,7 +62,7 @@ export function createJsonClient(
   const retryPool = new Pool(origin, poolOptions);
 
   function request(sent: JsonRequest): Promise<JsonResponse> {
-    const { method, path, body, isRead, caller } = sent;
+    const { method, path, body, isRead, caller, until = caller } = sent;
     const startedAt = performance.now();
     const span = caller?.span && tracing?.startClientSpan(caller.span, `call ${name}`);
     const headers: Record<string, string | undefined> = caller
@@ -83,7 +83,7 @@ export function createJsonClient(
         request: { method, path, headers, body, idempotent: false },
         timeoutMs,
         retryPool: isRead ? retryPool : undefined,
-        until: isRead ? (sent.until ?? caller) : undefined,
+        until: isRead && until ? until : undefined,
         onAnswer(response) {
           record(response.status < 500 ? 'answered' : 'failed');
           resolve(response);

@@ -27,7 +27,8 @@ it('finishes its requests when it closes, and waits for no idle connection', asy
 it('says in one line that its port is in use', async () => {
   const notes = await startNotesService();
   const port = Number(new URL(notes.url).port);
-  await expect(listen(await createService({ name: 'cart', settings }), { port })).rejects.toThrow(
+  const app = await createService({ name: 'cart', settings: { ...settings, PANNIER_PORT: port } });
+  await expect(listen(app)).rejects.toThrow(
     `The cart service cannot listen on 127.0.0.1:${port}: the port is already in use.`,
   );
   await notes.app.close();

@@ -14,6 +14,12 @@ type ResolveReference = (
   context: unknown,
   info: GraphQLResolveInfo,
 ) => unknown;
+type TypeNames = Map<unknown, string>;
+type ResolveEntity = (...given: [...Parameters<ResolveReference>, TypeNames]) => unknown;
+
+interface EntityArguments {
+  representations: unknown[];
+}
 
 /**
  * Replaces the `_entities` resolver of `@apollo/subgraph`. That one trusts its representations,
@@ -24,17 +30,20 @@ export function resolveEntitiesSafely(schema: GraphQLSchema): void {
   const union = schema.getType('_Entity');
   if (field === undefined || !isUnionType(union)) return;
 
-  const typeNames = new WeakMap<object, string>();
-  const resolvers = new Map<unknown, ResolveReference>(
-    union.getTypes().map((type) => [type.name, createResolver(schema, type, typeNames)]),
+  // A weak entry for each entity would cost the garbage collector more than the rest of the query.
+  const typeNamesByContext = new WeakMap<object, TypeNames>();
+  const resolvers = new Map<unknown, ResolveEntity>(
+    union.getTypes().map((type) => [type.name, createResolver(schema, type)]),
   );
 
-  union.resolveType = (entity: object) => typeNames.get(entity);
-  field.resolve = (_root, { representations }: { representations: unknown[] }, context, info) =>
-    representations.map((reference) => {
+  union.resolveType = (entity, context: object) => typeNamesByContext.get(context)?.get(entity);
+  field.resolve = (_root, { representations }: EntityArguments, context: object, info) => {
+    const typeNames = typeNamesByContext.get(context) ?? new Map<unknown, string>();
+    typeNamesByContext.set(context, typeNames);
+    return representations.map((reference) => {
       try {
         const resolve = isObject(reference) && resolvers.get(reference.__typename);
-        if (resolve) return resolve(reference, context, info);
+        if (resolve) return resolve(reference, context, info, typeNames);
         throw refuse(
           'BAD_USER_INPUT',
           'A representation should have the "__typename" of an entity.',
@@ -44,13 +53,10 @@ export function resolveEntitiesSafely(schema: GraphQLSchema): void {
         return error;
       }
     });
+  };
 }
 
-function createResolver(
-  schema: GraphQLSchema,
-  type: GraphQLObjectType,
-  typeNames: WeakMap<object, string>,
-): ResolveReference {
+function createResolver(schema: GraphQLSchema, type: GraphQLObjectType): ResolveEntity {
   const { apollo } = type.extensions as {
     apollo?: { subgraph?: { resolveReference?: ResolveReference } };
   };
@@ -58,12 +64,11 @@ function createResolver(
     apollo?.subgraph?.resolveReference ?? ((reference) => reference);
   const keyFields = findKeyFields(schema, type);
 
-  function remember(entity: unknown): unknown {
-    if (isObject(entity)) typeNames.set(entity, type.name);
-    return entity;
-  }
-
-  return function resolveEntity(sent, context, info) {
+  return function resolveEntity(sent, context, info, typeNames) {
+    function remember(entity: unknown): unknown {
+      typeNames.set(entity, type.name);
+      return entity;
+    }
     const reference = { ...sent };
     for (const [name, leaf] of keyFields) reference[name] = coerceKey(type, name, leaf, sent[name]);
     const entity = resolve(reference, context, info);

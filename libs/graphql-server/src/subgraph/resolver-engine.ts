@@ -22,7 +22,7 @@ const MAX_COMPILED_SIZE = 500;
 /** Executes operations with a schema's own resolvers. */
 export function createResolverEngine(
   schema: GraphQLSchema,
-  createContext: (caller: Caller) => unknown,
+  createContext: (caller: Caller) => object,
 ): Engine {
   return {
     schema,

@@ -7,7 +7,7 @@ import { serveGraphQL, type GraphQLEndpoint } from '../transports/serve-graphql.
 import { resolveEntitiesSafely } from './entities.js';
 import { createResolverEngine } from './resolver-engine.js';
 
-export interface SubgraphOptions<Context> {
+export interface SubgraphOptions<Context extends object> {
   readonly typeDefs: DocumentNode;
   /** Resolvers and scalars by type name. Several maps are merged, field by field. */
   readonly resolvers: object | readonly object[];
@@ -21,7 +21,7 @@ export interface SubgraphOptions<Context> {
 const MAX_TOKENS = 30_000;
 
 /** Serves a Federation 2 subgraph on /graphql. */
-export function serveSubgraph<Context>(
+export function serveSubgraph<Context extends object>(
   app: FastifyInstance,
   { typeDefs, resolvers, createContext, exampleQuery }: SubgraphOptions<Context>,
 ): Promise<GraphQLEndpoint> {

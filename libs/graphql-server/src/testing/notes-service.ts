@@ -4,7 +4,6 @@ import { parse, type FormattedExecutionResult } from 'graphql';
 import {
   createService,
   dateTimeScalar,
-  listen,
   readSettings,
   refuse,
   selectedEntityFields,
@@ -69,7 +68,7 @@ export async function startNotesService(env: Environment = {}): Promise<NotesSer
     createContext: (caller) => ({ caller, number: ++contexts }),
     exampleQuery: '{ role }',
   });
-  const url = await listen(app, { port: 0 });
+  const url = await app.listen({ host: '127.0.0.1', port: 0 });
 
   const post: NotesService['post'] = (body, headers) =>
     fetch(`${url}/graphql`, {

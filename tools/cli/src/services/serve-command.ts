@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { type Environment, listen } from '@pannier/graphql-server';
 
 import { addSecrets } from '../data/shop-secrets.js';
@@ -45,6 +46,8 @@ async function serve(
   environment: Environment,
   databaseLost?: Promise<void>,
 ): Promise<void> {
+  // On a machine with much memory, V8 lets the heap grow to four times what is alive.
+  setFlagsFromString('--heap-growing-percent=75');
   const app = await services[name].build(environment);
   if (isChild) await waitForTurn();
   const url = await listen(app);
