@@ -11,12 +11,3 @@ export function rejectWith(reason: unknown): Promise<never> {
   // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors
   return Promise.reject(reason);
 }
-
-/** Gives each failure in place of its value, as `loadMany` does. */
-export function valuesOrErrors<V>(promises: readonly Promise<V>[]): Promise<(V | Error)[]> {
-  return Promise.all(promises.map((promise) => promise.catch(asValue)));
-}
-
-function asValue(error: Error): Error {
-  return error;
-}

@@ -86,10 +86,11 @@ export class Call<K> extends Batch<K> {
   #schedule(scheduler: BatchScheduler<K>, env: Environment<K>): void {
     const onEnd = this.#onEnd;
     const ended = new Promise<void>((resolve) => {
-      this.#onEnd = () => {
+      const endBoth = (): void => {
         resolve();
         onEnd?.();
       };
+      this.#onEnd = endBoth;
     });
     const call = (): Promise<void> => {
       if (this.#stage === 'waiting' && !this.isOver) this.#call(env);

@@ -4,7 +4,6 @@ import { about, describe, mistake } from '../options/mistakes.js';
 import type * as options from '../options/options.js';
 import type { Options } from '../options/options.js';
 import { readSettings, SETTINGS, type Settings } from '../options/settings.js';
-import { valuesOrErrors } from '../promises.js';
 import type * as functions from '../sources/batch-functions.js';
 import { isArrayLike, ListSource, MappedSource } from '../sources/promised-sources.js';
 import { Source } from '../sources/source.js';
@@ -16,6 +15,7 @@ import { removeValue } from '../value-cache/remove-value.js';
 import type { ValueCache } from '../value-cache/value-cache.js';
 import { Intake } from './intake.js';
 import { toBaseValue } from './loader-batch.js';
+import { valuesOrErrors } from './values-or-errors.js';
 
 export interface DispatchResult<V> {
   readonly keysCount: number;
@@ -75,7 +75,7 @@ export class DataLoader<
         : new ListSource<K>(batchLoadFn, options);
     const settings = readSettings((options ?? {}) as Options<K, unknown, unknown>);
     const intake = new Intake(source, settings);
-    super((keys) => intake.dispatcher.receive(keys) as PromiseLike<V[]>, {
+    super((keys) => intake.dispatcher.receive(keys) as unknown as PromiseLike<V[]>, {
       batchScheduleFn: (dispatch) => intake.openBatch(dispatch),
       cacheMap: intake.cache as BaseDataLoader.CacheMap<C, Promise<V>> | null,
       cacheKeyFn: settings.cacheKeyFn as (key: K) => C,
@@ -92,9 +92,8 @@ export class DataLoader<
   /** Loads one key. The batch function finds `keyContext` in its `env`. */
   override load(key: K, keyContext?: KeyContext): Promise<V> {
     const intake = this.#intake;
-    const load =
-      intake.beforeLoad(key, keyContext) ?? intake.afterLoad(key, keyContext, super.load(key));
-    return load as Promise<V>;
+    const early = intake.screensLoads ? intake.beforeLoad(key, keyContext) : undefined;
+    return (early ?? intake.afterLoad(key, keyContext, super.load(key))) as Promise<V>;
   }
 
   /**
@@ -105,7 +104,7 @@ export class DataLoader<
     keys: ArrayLike<K>,
     keyContexts?: KeyContexts<KeyContext>,
   ): Promise<(V | Error)[]> {
-    return valuesOrErrors(this.#loadEach('loadMany', keys, keyContexts));
+    return valuesOrErrors(this.#loadEach('loadMany', keys, keyContexts), this.#intake.batch);
   }
 
   /** Like `loadMany`, but it rejects if any key fails. */

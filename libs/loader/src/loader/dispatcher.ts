@@ -7,6 +7,7 @@ import type { Settings } from '../options/settings.js';
 import type { Source } from '../sources/source.js';
 import { afterPromiseJobs } from '../time.js';
 import { readThrough } from '../value-cache/read-through.js';
+import type { Handover } from './handover.js';
 import type { LoaderBatch } from './loader-batch.js';
 import { onAbort } from './on-abort.js';
 import type { OpenBatches } from './open-batches.js';
@@ -44,7 +45,7 @@ export class Dispatcher<K> {
   }
 
   /** The base class's batch function. */
-  receive(keys: readonly K[]): PromiseLike<ArrayLike<unknown>> {
+  receive(keys: readonly K[]): Handover<ArrayLike<unknown>> {
     return (this.#leaving as LoaderBatch<K>).receive(keys);
   }
 
@@ -96,10 +97,13 @@ export class Dispatcher<K> {
   #listenWhileBusy(signal: AbortSignal): void {
     if (this.#batches.onEmpty) return;
     const stop = onAbort(signal, () => this.abandonAll(signal.reason));
-    this.#batches.onEmpty = () => {
+    // Assigned straight to a property, V8 would make it in the old generation, and from there it
+    // would keep the whole loader alive through every minor collection.
+    const onEmpty = (): void => {
       this.#batches.onEmpty = undefined;
       stop();
     };
+    this.#batches.onEmpty = onEmpty;
   }
 
   #take(batch: LoaderBatch<K>): void {

@@ -1,8 +1,8 @@
 /**
- * A promise that calls its one listener at once. Outcomes reach the base class through it, so our
- * work on them takes no extra promise job, and loads settle in the order of npm `dataloader`.
+ * Stands in for the promise of a batch function, and calls the base class's listener at once. So
+ * our work on outcomes takes no extra promise job, and loads settle in npm `dataloader`'s order.
  */
-export class Handover<T> implements PromiseLike<T> {
+export class Handover<T> {
   #value: T | undefined;
   #listener: ((value: T) => void) | undefined;
 
@@ -11,10 +11,12 @@ export class Handover<T> implements PromiseLike<T> {
     else this.#value = value;
   }
 
-  then<Next = T>(onValue?: ((value: T) => Next | PromiseLike<Next>) | null): Promise<Next> {
-    return new Promise((resolve) => {
-      this.#listener = (value) => resolve(onValue ? onValue(value) : (value as unknown as Next));
-      if (this.#value !== undefined) this.#listener(this.#value);
-    });
+  then(listener: (value: T) => void): this {
+    if (this.#value === undefined) this.#listener = listener;
+    else listener(this.#value);
+    return this;
   }
+
+  /** It never fails: a failed batch is handed over as a list of errors. */
+  catch(): void {}
 }

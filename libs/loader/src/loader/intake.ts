@@ -16,12 +16,14 @@ type Load = Promise<unknown>;
 export class Intake<K> {
   readonly cache: PromiseCache | null;
   readonly dispatcher: Dispatcher<K>;
+  /** The batch that the base class is filling. */
+  batch: LoaderBatch<K> | undefined;
+  /** False while `beforeLoad` has nothing to do. */
+  screensLoads: boolean;
 
   readonly #settings: Settings<K>;
   readonly #batches: OpenBatches<K>;
   readonly #fields: FieldTracker<K> | undefined;
-  /** The batch that the base class is filling. */
-  #batch: LoaderBatch<K> | undefined;
   #closedWith: Error | undefined;
 
   constructor(source: Source<K>, settings: Settings<K>) {
@@ -30,11 +32,12 @@ export class Intake<K> {
     this.#batches = new OpenBatches(settings, this.cache);
     this.#fields = settings.selectFields ? new FieldTracker(this.#batches) : undefined;
     this.dispatcher = new Dispatcher(source, settings, this.#batches);
+    this.screensLoads = settings.selectFields || !!settings.signal || settings.dispatch !== 'auto';
   }
 
   /** The base class's schedule function. */
   openBatch(dispatchInBase: () => void): void {
-    this.#batch = this.#batches.open(dispatchInBase);
+    this.batch = this.#batches.open(dispatchInBase);
   }
 
   /** Gives the load's promise if the base class is not to be asked for one. */
@@ -60,7 +63,7 @@ export class Intake<K> {
   }
 
   afterLoad(key: K, keyContext: unknown, load: Load): Load {
-    const batch = this.#batch as LoaderBatch<K>;
+    const batch = this.batch as LoaderBatch<K>;
     const isCacheHit = this.cache !== null && this.cache.takeNewest() !== load;
     if (!isCacheHit) {
       this.#batches.addLoad(batch, load, keyContext);
@@ -68,8 +71,10 @@ export class Intake<K> {
       this.#fields?.add(batch, load, keyContext as Fields);
       if (!this.#settings.cacheErrors) this.#evictOnFailure(key, load);
     }
-    this.#record(key, keyContext, load, isCacheHit);
-    this.dispatcher.schedule(batch);
+    // With the rare work behind tests, V8 inlines the whole of a plain load into its caller.
+    const { statistics, instrumentations } = this.#settings;
+    if (statistics || instrumentations.length > 0) this.#record(key, keyContext, load, isCacheHit);
+    if (batch.stage === 'new' || batch.timer !== undefined) this.dispatcher.schedule(batch);
     return load;
   }
 
@@ -90,6 +95,7 @@ export class Intake<K> {
 
   close(reason: Error): void {
     this.#closedWith ??= reason;
+    this.screensLoads = true;
     this.dispatcher.abandonAll(reason);
   }
 
@@ -108,7 +114,7 @@ export class Intake<K> {
   #observe(key: K, keyContext: unknown, load: Load, isCacheHit: boolean): void {
     const { instrumentations, owner } = this.#settings;
     const event = { loader: owner, key, keyContext, isCacheHit };
-    const batch = isCacheHit ? this.#batches.batchOf(this.cached(key) ?? load) : this.#batch;
+    const batch = isCacheHit ? this.#batches.batchOf(this.cached(key) ?? load) : this.batch;
     if (batch && batch.stage !== 'taken') (batch.loads ??= []).push(event);
 
     const observations = begin(instrumentations, (each) => each.beginLoad?.(event));

@@ -29,6 +29,8 @@ export class LoaderBatch<K> extends Batch<K> {
   /** Of its dispatch window. */
   timer: unknown;
   observations: Observation<ArrayLike<unknown>>[] | undefined;
+  /** Called just before the first load settles: with the values, if all succeed at that moment. */
+  watchers: ((values: ArrayLike<unknown> | undefined) => void)[] | undefined;
 
   readonly #home: OpenBatches<K>;
   readonly #dispatchInBase: () => void;
@@ -48,7 +50,7 @@ export class LoaderBatch<K> extends Batch<K> {
     this.#dispatchInBase();
   }
 
-  receive(keys: readonly K[]): PromiseLike<ArrayLike<unknown>> {
+  receive(keys: readonly K[]): Handover<ArrayLike<unknown>> {
     this.keys = keys;
     return this.#handover;
   }
@@ -68,20 +70,25 @@ export class LoaderBatch<K> extends Batch<K> {
 
   protected onFinish(outcomes: ArrayLike<unknown>): void {
     if (this.observations) complete(this.observations, Try.succeeded(outcomes));
-    this.#settle((index) => outcomes[index]);
+    this.#settle(outcomes);
   }
 
   protected onFail(error: unknown): void {
     if (this.observations) complete(this.observations, Try.failed(error));
     this.#home.evictUnanswered(this);
-    const failure = Try.failed(error);
-    this.#settle(() => failure);
+    this.#settle(Array<unknown>(this.keys.length).fill(Try.failed(error)));
   }
 
-  #settle(outcomeAt: (index: number) => unknown): void {
+  #settle(outcomes: ArrayLike<unknown>): void {
     this.#home.remove(this);
-    if (this.#settlers) this.keys.forEach((_key, index) => this.onAnswer(index, outcomeAt(index)));
-    else this.#handover.resolve(this.keys.map((_key, at) => this.#toBaseValue(outcomeAt(at), at)));
+    if (this.#settlers) this.keys.forEach((_key, index) => this.onAnswer(index, outcomes[index]));
+    else if (areValues(outcomes)) this.#handOver(outcomes, outcomes);
+    else this.#handOver(this.keys.map((_key, at) => this.#toBaseValue(outcomes[at], at)));
+  }
+
+  #handOver(baseValues: ArrayLike<unknown>, values?: ArrayLike<unknown>): void {
+    this.watchers?.forEach((watcher) => watcher(values));
+    this.#handover.resolve(baseValues);
   }
 
   /** The base class settles a batch all at once, but a value that it gets may be a promise. */
@@ -93,15 +100,25 @@ export class LoaderBatch<K> extends Batch<K> {
           settlers.push((value) => (value instanceof Error ? reject(value) : resolve(value)));
         }),
     );
-    this.#handover.resolve(promises);
+    this.#handOver(promises);
     return settlers;
   }
 
   #toBaseValue(outcome: unknown, index: number): unknown {
-    if (typeof outcome !== 'object') return outcome;
     if (outcome instanceof Promise) this.#home.follow(this, index, outcome);
     return toBaseValue(outcome);
   }
+}
+
+/** Whether each outcome is what its load resolves with. */
+function areValues(outcomes: ArrayLike<unknown>): boolean {
+  for (let index = 0; index < outcomes.length; index++) {
+    const outcome = outcomes[index];
+    if (typeof outcome === 'function') return false;
+    if (typeof outcome !== 'object' || outcome === null) continue;
+    if (outcome instanceof Try || outcome instanceof Error || 'then' in outcome) return false;
+  }
+  return true;
 }
 
 /** The base class knows no `Try`: it rejects with an `Error`, and resolves with anything else. */

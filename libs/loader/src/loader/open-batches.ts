@@ -11,7 +11,9 @@ export class OpenBatches<K> {
 
   readonly #settings: Settings<K>;
   readonly #cache: PromiseCache | null;
-  readonly #batches = new Set<LoaderBatch<K>>();
+  /** Most loaders never have two batches at once, and so are spared the cost of a set. */
+  #oldest: LoaderBatch<K> | undefined;
+  #younger: Set<LoaderBatch<K>> | undefined;
   /** Made when it is first needed, which for most loaders is never. */
   #batchByLoad: Map<Load, LoaderBatch<K>> | undefined;
 
@@ -21,12 +23,14 @@ export class OpenBatches<K> {
   }
 
   list(): LoaderBatch<K>[] {
-    return [...this.#batches];
+    const younger = [...(this.#younger ?? [])];
+    return this.#oldest ? [this.#oldest, ...younger] : younger;
   }
 
   open(dispatchInBase: () => void): LoaderBatch<K> {
     const batch = new LoaderBatch(this, dispatchInBase);
-    this.#batches.add(batch);
+    if (this.#isEmpty()) this.#oldest = batch;
+    else (this.#younger ??= new Set()).add(batch);
     return batch;
   }
 
@@ -64,9 +68,14 @@ export class OpenBatches<K> {
   }
 
   remove(batch: LoaderBatch<K>): void {
-    this.#batches.delete(batch);
+    if (batch === this.#oldest) this.#oldest = undefined;
+    else this.#younger?.delete(batch);
     if (this.#batchByLoad) for (const load of batch.promises) this.#batchByLoad.delete(load);
-    if (this.#batches.size === 0) this.onEmpty?.();
+    if (this.#isEmpty()) this.onEmpty?.();
+  }
+
+  #isEmpty(): boolean {
+    return this.#oldest === undefined && !this.#younger?.size;
   }
 }
 
