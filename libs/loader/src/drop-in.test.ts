@@ -131,3 +131,14 @@ describe('a wrong use gets the same error', () => {
     expect(String(await errorOf(use, DataLoader))).toBe(String(expected));
   });
 });
+
+test('loadMany gives the same for promises, thenables and errors among the values', async () => {
+  const values = [1, Promise.resolve(2), { then: (resolve) => resolve(3) }, new Error('4'), null];
+  const loadAround = (Loader, keys) => {
+    const loader = new Loader(async (asked) => asked.map((each) => values[each]));
+    return Promise.all([loader.load(0), loader.loadMany(keys), loader.load(4)]);
+  };
+  for (const keys of [[1], [2], [3], [4], [4, 0], [1, 2, 3]]) {
+    expect(await loadAround(DataLoader, keys)).toEqual(await loadAround(NpmDataLoader, keys));
+  }
+});

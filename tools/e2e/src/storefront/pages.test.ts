@@ -1,7 +1,7 @@
 import { eventually } from '@pannier/testing';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { DEMO_PRODUCT_IDS, type Shop, startShop, testToken } from '../harness/index.js';
-import { fillCart, placeOrder, visit } from './shopping.js';
+import { asAdmin, fillCart, placeOrder, visit } from './shopping.js';
 
 const [TRAIN] = DEMO_PRODUCT_IDS;
 
@@ -25,6 +25,13 @@ describe('the built-in pages', () => {
     expect(data).toMatchObject({ product: { id: TRAIN, skus: [{ price: 26.99 }] } });
     expect(headers.get('content-security-policy')).toMatch(/script-src 'self' 'sha256-[^ ]+'$/);
     expect(headers.get('cache-control')).toBe('no-cache');
+  });
+
+  it('offer no category that has nothing to show', async () => {
+    await asAdmin(shop, 'mutation { saveCategory(input: { name: "Bare shelf" }) { id } }', {});
+    const { html } = await visit(shop, '/');
+    expect(html).toContain('>Outdoors</a>');
+    expect(html).not.toContain('>Bare shelf</a>');
   });
 
   it('page forward and back, and keep the sort', async () => {
