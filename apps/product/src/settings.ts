@@ -1,4 +1,5 @@
 import {
+  databaseSettings,
   type Environment,
   readSettings,
   redisSettings,
@@ -6,24 +7,12 @@ import {
   setting,
   type SettingsOf,
 } from '@pannier/graphql-server';
-import { isCurrencyCode } from '@pannier/money';
 import { z } from 'zod';
 
 export const productSettings = {
   ...serviceSettings,
   ...redisSettings,
-  DATABASE_URL: setting
-    .url('postgres', 'postgresql')
-    .describe('The PostgreSQL database. The `pannier` command runs an embedded one when unset.'),
-  PANNIER_CURRENCY: z
-    .string()
-    .refine(isCurrencyCode, 'It should be an ISO 4217 code, such as USD or JPY.')
-    .optional()
-    .describe('The currency of all amounts. It is fixed when the database is made: USD if unset.'),
-  PANNIER_DEMO: setting
-    .flag()
-    .default(false)
-    .describe('Whether a new database gets the demo shop. On by default for the embedded one.'),
+  ...databaseSettings,
   PANNIER_SHOP_NAME: z.string().default('Pannier').describe('The name that shoppers see.'),
   PANNIER_VALUE_CACHE: setting
     .flag()

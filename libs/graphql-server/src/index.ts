@@ -21,7 +21,12 @@ export { isStorableText } from './operations/storable-text.js';
 export { Caller, identifyCaller } from './service/caller.js';
 export { readSettings, SettingsError } from './settings/read-settings.js';
 export type { Environment, SettingsOf } from './settings/read-settings.js';
-export { identitySettings, redisSettings, serviceSettings } from './settings/service-settings.js';
+export {
+  databaseSettings,
+  identitySettings,
+  redisSettings,
+  serviceSettings,
+} from './settings/service-settings.js';
 export type { ServiceSettings } from './settings/service-settings.js';
 export { setting } from './settings/setting.js';
 export { CallFailure } from './calls/call-failure.js';

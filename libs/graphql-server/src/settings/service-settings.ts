@@ -1,3 +1,4 @@
+import { isCurrencyCode } from '@pannier/money';
 import { z } from 'zod';
 import type { SettingsOf } from './read-settings.js';
 import { setting } from './setting.js';
@@ -51,6 +52,22 @@ export const serviceSettings = {
     .url('http', 'https')
     .optional()
     .describe('An OpenTelemetry collector that takes OTLP over HTTP. Unset, nothing is traced.'),
+};
+
+/** For the services that store data. */
+export const databaseSettings = {
+  DATABASE_URL: setting
+    .url('postgres', 'postgresql')
+    .describe('The PostgreSQL database. The `pannier` command runs an embedded one when unset.'),
+  PANNIER_CURRENCY: z
+    .string()
+    .refine(isCurrencyCode, 'It should be an ISO 4217 code, such as USD or JPY.')
+    .optional()
+    .describe('The currency of all amounts. It is fixed when the database is made: USD if unset.'),
+  PANNIER_DEMO: setting
+    .flag()
+    .default(false)
+    .describe('Whether a new database gets the demo shop. On by default for the embedded one.'),
 };
 
 /** For the services that can use Redis. */
