@@ -64,6 +64,7 @@ async function visit(market: Market, dice: Dice): Promise<void> {
   ledger.placedCount += 1;
 
   const holdsScarceWare = wares.some((ware) => market.scarceWares.includes(ware));
-  if (dice.oneIn(2)) note(await guest.cancel(id));
+  const regrets = dice.oneIn(2);
+  if (regrets) note(await guest.cancel(id));
   else if (!holdsScarceWare && dice.oneIn(2)) note(await keeper.markPaid(id));
 }
