@@ -10,7 +10,7 @@ type Text = AsyncGenerator<string | Buffer>;
 
 /**
  * Streams the schemas as of one instant, as SQL that any supported PostgreSQL loads: the migrations
- * that made them, and then their rows. The embedded PostgreSQL comes without `pg_dump`, and the
+ * that made them, and then their rows. The PostgreSQL from npm comes without `pg_dump`, and the
  * one of a system refuses a server that is newer than itself.
  */
 export async function* dump(client: PoolClient, schemas: readonly string[]): Text {

@@ -51,10 +51,18 @@ export async function canRun(
   program: string,
   programArguments: string[],
 ): Promise<boolean> {
+  return (await outputOf(account, program, programArguments)) !== undefined;
+}
+
+/** Gives `undefined` if the program is missing or fails. */
+export async function outputOf(
+  account: Account | undefined,
+  program: string,
+  programArguments: string[],
+): Promise<string | undefined> {
   try {
-    await run(program, programArguments, actingAs(account));
-    return true;
+    return (await run(program, programArguments, actingAs(account))).stdout;
   } catch {
-    return false;
+    return undefined;
   }
 }

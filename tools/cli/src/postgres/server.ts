@@ -8,8 +8,9 @@ import { admit, claimFolder } from '../data/private-folder.js';
 import { readOrCreateSecret } from '../data/secret.js';
 import { probePort } from '../processes/ports.js';
 import { actingAs, findAccount } from './account.js';
-import { prepareBinaries } from './binaries.js';
 import { type Cluster, prepareCluster, superuser } from './cluster.js';
+import { findInstalledBinaries } from './installed-binaries.js';
+import { preparePackagedBinaries } from './packaged-binaries.js';
 import { clearFormerServer, readPidFile } from './pid-file.js';
 
 const host = '127.0.0.1';
@@ -57,7 +58,8 @@ export async function startPostgres(options: PostgresOptions): Promise<Postgres>
 
   const cluster: Cluster = {
     directory: clusterOf(home),
-    binaries: await prepareBinaries(home, account),
+    binaries:
+      (await findInstalledBinaries(account)) ?? (await preparePackagedBinaries(home, account)),
     password: await readOrCreateSecret(path.join(home, 'password')),
     account,
   };
