@@ -17,6 +17,7 @@ export type {
   PayloadEntry,
   Variables,
 } from './operations/engine.js';
+export { ExactNumber, parseExactJson, stringifyExactJson } from './operations/exact-json.js';
 export { isStorableText } from './operations/storable-text.js';
 export { Caller, identifyCaller } from './service/caller.js';
 export { readSettings, SettingsError } from './settings/read-settings.js';
@@ -31,6 +32,7 @@ export type { ServiceSettings } from './settings/service-settings.js';
 export { setting } from './settings/setting.js';
 export { CallFailure } from './calls/call-failure.js';
 export type { JsonResponse } from './calls/call.js';
+export { decompress } from './calls/decompress.js';
 export { forwardedHeaders } from './calls/forwarded-headers.js';
 export { createJsonClient, type JsonClient, type JsonRequest } from './calls/json-client.js';
 export type { GraphQLRunner } from './operations/endpoint.js';

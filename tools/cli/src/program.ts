@@ -62,6 +62,7 @@ function registerServiceCommands(program: Command): void {
     .description('print a signed token for a customer or an admin')
     .option('--admin', 'give it the admin role')
     .option('--sub <id>', 'whom it stands for (default: "customer" or "admin")')
+    .option('--scope <scopes>', 'its scopes, with spaces between them, for @requiresScopes')
     .option('--expires-in <time>', 'how long it lasts, such as 90s, 15m, 12h or 30d', '24h')
     .action(async (flags: TokenFlags) => {
       const { runToken } = await import('./token/token-command.js');

@@ -1,12 +1,14 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Dispatcher } from 'undici';
+import { parseExactJson } from '../operations/exact-json.js';
 import type { Departure } from '../service/departure.js';
 import type { FailureReason } from './call-failure.js';
+import { decompress } from './decompress.js';
 
 export interface JsonResponse {
   readonly status: number;
   readonly headers: IncomingHttpHeaders;
-  /** Undefined when it is empty. */
+  /** Undefined when it is empty, or is an error page that is not JSON. */
   readonly body: unknown;
 }
 
@@ -64,15 +66,13 @@ export class Call implements Dispatcher.DispatchHandler {
   onResponseEnd(): void {
     if (!this.#end()) return;
     const chunks = this.#chunks;
-    const text = String(chunks.length === 1 ? chunks[0] : Buffer.concat(chunks));
-    let body: unknown;
-    try {
-      body = text === '' ? undefined : JSON.parse(text);
-    } catch {
-      // The parser's error would quote the body in the log.
-      return this.#options.onFailure('malformed', new Error(`Its status was ${this.#status}.`));
-    }
-    this.#options.onAnswer({ status: this.#status, headers: this.#headers, body });
+    const bytes = chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks);
+    const encoding = this.#headers['content-encoding'];
+    if (encoding === undefined) return this.#read(bytes);
+    decompress(bytes, encoding).then(
+      (plain) => this.#read(plain),
+      (error: Error) => this.#skipBody(error.message),
+    );
   }
 
   onResponseError(_controller: unknown, error: NodeJS.ErrnoException): void {
@@ -83,6 +83,24 @@ export class Call implements Dispatcher.DispatchHandler {
     } else if (this.#end()) {
       this.#options.onFailure('unreachable', error);
     }
+  }
+
+  #read(bytes: Buffer): void {
+    let body: unknown;
+    try {
+      body = bytes.length === 0 ? undefined : parseExactJson(bytes.toString());
+    } catch {
+      // The parser's error would quote the body in the log.
+      return this.#skipBody('The body is not JSON.');
+    }
+    this.#options.onAnswer({ status: this.#status, headers: this.#headers, body });
+  }
+
+  /** The status of a refusal says enough, whatever page comes with it. */
+  #skipBody(problem: string): void {
+    const status = this.#status;
+    if (status >= 300) this.#options.onAnswer({ status, headers: this.#headers, body: undefined });
+    else this.#options.onFailure('malformed', new Error(`The status was ${status}. ${problem}`));
   }
 
   #giveUp(reason: FailureReason): void {

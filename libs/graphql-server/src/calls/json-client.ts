@@ -65,12 +65,9 @@ export function createJsonClient(
     const { method, path, body, isRead, caller, until = caller } = sent;
     const startedAt = performance.now();
     const span = caller?.span && tracing?.startClientSpan(caller.span, `call ${name}`);
-    const headers: Record<string, string | undefined> = caller
-      ? forwardedHeaders(caller, span)
-      : {};
-    headers.accept = 'application/json';
+    const headers: Record<string, string | undefined> = { accept: 'application/json' };
     if (body !== undefined) headers['content-type'] = 'application/json';
-    Object.assign(headers, sent.headers);
+    Object.assign(headers, sent.headers, caller && forwardedHeaders(caller, span));
 
     function record(outcome: string): void {
       durations.observe({ subgraph: name, outcome }, (performance.now() - startedAt) / 1000);

@@ -37,7 +37,7 @@ export function formatErrors(
     }
 
     const cause = originalError ?? error;
-    if (!logged.has(cause)) log.error({ requestId, err: cause }, 'unexpected error');
+    if (!logged.has(cause)) log.error({ requestId, path, err: cause }, 'unexpected error');
     logged.add(cause);
     return {
       message: 'The server met an unexpected error. Its log has the cause under this request id.',

@@ -1,4 +1,4 @@
-import { GraphQLError } from 'graphql';
+import { GraphQLError, type GraphQLFormattedError } from 'graphql';
 import type { ErrorCode } from './codes.js';
 
 /**
@@ -27,7 +27,7 @@ export class HttpRefusal extends GraphQLError {
 
 /** Several errors thrown as one, such as all the faults that validation found. */
 export class Refusals extends Error {
-  constructor(readonly errors: readonly GraphQLError[]) {
+  constructor(readonly errors: readonly (GraphQLError | GraphQLFormattedError)[]) {
     super(errors[0]?.message);
   }
 }

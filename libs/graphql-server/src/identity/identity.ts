@@ -1,11 +1,12 @@
 import { refuse } from '../errors/refuse.js';
 
 /** Who is asking. `subject` is the token's `sub`; `expiresAt` is in epoch milliseconds. */
-export type Identity =
+export type Identity = { readonly scopes?: readonly string[] } & (
   | { readonly role: 'guest'; readonly subject?: undefined; readonly expiresAt?: undefined }
   | { readonly role: 'customer'; readonly subject: string; readonly expiresAt: number }
   | { readonly role: 'admin'; readonly subject?: string; readonly expiresAt: number }
-  | { readonly role: 'service'; readonly subject?: undefined; readonly expiresAt: number };
+  | { readonly role: 'service'; readonly subject?: undefined; readonly expiresAt: number }
+);
 
 export const guest: Identity = { role: 'guest' };
 

@@ -5,6 +5,8 @@ export interface TokenOptions {
   /** The customer's id. */
   readonly subject: string;
   readonly role?: 'customer' | 'admin';
+  /** With spaces between them. */
+  readonly scope?: string;
   readonly expiresInSeconds?: number;
   readonly issuer?: string;
   readonly audience?: string;
@@ -15,11 +17,12 @@ export function signToken({
   secret,
   subject,
   role = 'customer',
+  scope,
   expiresInSeconds = 3600,
   issuer,
   audience,
 }: TokenOptions): Promise<string> {
-  return new SignJWT({ sub: subject, role, iss: issuer, aud: audience })
+  return new SignJWT({ sub: subject, role, scope, iss: issuer, aud: audience })
     .setProtectedHeader({ alg: 'HS256', typ: 'JWT' })
     .setIssuedAt()
     .setExpirationTime(Math.ceil(Date.now() / 1000) + expiresInSeconds)

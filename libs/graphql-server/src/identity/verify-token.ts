@@ -76,12 +76,20 @@ function fetchKeysFrom(url: string): JWTVerifyGetKey {
 function toUser(payload: JWTPayload): Identity {
   const { role, sub: subject } = payload;
   const expiresAt = expiryOf(payload);
+  const scopes = scopesOf(payload);
   if (role === 'service') throw refuseToken('The role "service" needs the service key.');
-  if (role === 'admin' && subject === undefined) return { role, expiresAt };
+  if (role === 'admin' && subject === undefined) return { role, expiresAt, scopes };
   if (!isSubject(subject)) {
     throw refuseToken(`The token's "sub" should be 1 to ${MAX_SUBJECT_LENGTH} characters of text.`);
   }
-  return { role: role === 'admin' ? 'admin' : 'customer', subject, expiresAt };
+  return { role: role === 'admin' ? 'admin' : 'customer', subject, expiresAt, scopes };
+}
+
+/** OAuth names the claim `scope`, and Entra and Okta `scp`. It is a list, or words in one string. */
+function scopesOf({ scope, scp }: JWTPayload): string[] | undefined {
+  const claim = scope ?? scp;
+  const scopes: unknown = typeof claim === 'string' ? claim.split(' ') : claim;
+  return Array.isArray(scopes) ? scopes.filter((item) => typeof item === 'string') : undefined;
 }
 
 function isSubject(subject: unknown): subject is string {

@@ -46,7 +46,7 @@ async function openPrettyOutput(): Promise<DestinationStream> {
 
 /** Leaves out an error's other properties: PostgreSQL's `detail`, for one, quotes whole rows. */
 function describeError(error: unknown, causes = 0): unknown {
-  if (!(error instanceof Error)) return { message: String(error) };
+  if (typeof error !== 'object' || error === null) return { message: String(error) };
   const { name, message, stack, code, cause } = error as NodeJS.ErrnoException;
   const hasCause = cause !== undefined && causes < MAX_CAUSES;
   return {

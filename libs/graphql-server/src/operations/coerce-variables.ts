@@ -9,6 +9,7 @@ import {
 import type { GraphQLSchema } from 'graphql';
 import { Refusals, refuse, withCode } from '../errors/refuse.js';
 import type { Operation, Variables } from './engine.js';
+import { roundNumbers } from './exact-json.js';
 import { checkVariableTexts } from './storable-text.js';
 
 const MAX_ERRORS = 20;
@@ -23,7 +24,9 @@ export function createVariableCoercer(
 
   return function coerceVariables(variables) {
     checkVariableTexts(variables);
-    const result = getVariableValues(schema, definitions, variables, { maxErrors: MAX_ERRORS });
+    const result = getVariableValues(schema, definitions, roundNumbers(variables), {
+      maxErrors: MAX_ERRORS,
+    });
     if (result.errors) {
       throw new Refusals(result.errors.map((error) => withCode('BAD_USER_INPUT', error)));
     }

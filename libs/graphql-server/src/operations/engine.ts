@@ -38,7 +38,7 @@ export type Outcome = Payload | AsyncIterable<Payload>;
 
 export interface OperationRequest {
   readonly caller: Caller;
-  /** As the client sent them. They are known to be valid. */
+  /** As the client sent them, with every digit of a long number. They are known to be valid. */
   readonly variables: Variables;
   /** The same after coercion, with their defaults. */
   readonly coercedVariables: Variables;

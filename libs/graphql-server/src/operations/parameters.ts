@@ -1,5 +1,6 @@
 import { HttpRefusal } from '../errors/refuse.js';
 import type { Variables } from './engine.js';
+import { ExactNumber, parseExactJson } from './exact-json.js';
 
 /** What a client sends to run an operation, on any transport. */
 export interface OperationParameters {
@@ -42,14 +43,19 @@ export function readUrlParameters(sent: Readonly<Record<string, unknown>>): Oper
 /** `subject` begins the sentence of the refusal. */
 export function parseJson(text: string, subject: string): unknown {
   try {
-    return JSON.parse(text);
+    return parseExactJson(text);
   } catch {
     throw refuseRequest(`${subject} is not valid JSON.`);
   }
 }
 
 export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
+  return (
+    typeof value === 'object' &&
+    value !== null &&
+    !Array.isArray(value) &&
+    !(value instanceof ExactNumber)
+  );
 }
 
 function readText(value: unknown, name: string): string | undefined {

@@ -1,3 +1,4 @@
+import type { IncomingHttpHeaders } from 'node:http';
 import type { Span } from '@opentelemetry/api';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { guest, type Identity } from '../identity/identity.js';
@@ -8,6 +9,8 @@ interface CallerFacts {
   readonly requestId: string;
   readonly identity?: Identity;
   readonly authorization?: string;
+  readonly headers?: IncomingHttpHeaders;
+  readonly reply?: FastifyReply;
   readonly clientName?: string;
   readonly span?: Span;
   readonly wantsTrace?: boolean;
@@ -19,18 +22,23 @@ export class Caller extends Departure {
   readonly identity: Identity;
   /** The `Authorization` header that proved the identity, to pass on to a subgraph. */
   readonly authorization: string | undefined;
+  /** Those of the request, or of the upgrade that opened its WebSocket. */
+  readonly headers: IncomingHttpHeaders;
   /** What the client calls itself. Anyone can send anything here. */
   readonly clientName: string | undefined;
   /** The request's OpenTelemetry span, when tracing is on. */
   readonly span: Span | undefined;
   /** Set when an admin sent `x-pannier-trace: 1`. */
   readonly trace: OperationTrace | undefined;
+  readonly #reply: FastifyReply | undefined;
 
   constructor({ requestId, identity = guest, ...facts }: CallerFacts) {
     super();
     this.requestId = requestId;
     this.identity = identity;
     this.authorization = facts.authorization || undefined;
+    this.headers = facts.headers ?? {};
+    this.#reply = facts.reply;
     this.clientName = facts.clientName;
     this.span = facts.span;
     this.trace = facts.wantsTrace && identity.role === 'admin' ? new OperationTrace() : undefined;
@@ -39,6 +47,15 @@ export class Caller extends Departure {
   /** A traced request joins no batch of another, so that its counts and spans are its own. */
   get sharesWork(): boolean {
     return this.trace === undefined && this.span?.isRecording() !== true;
+  }
+
+  /** Does nothing on a WebSocket, or once the reply has begun. Fastify adds up `set-cookie`. */
+  setReplyHeader(name: string, value: string | string[]): void {
+    if (this.#reply?.sent !== false) return;
+    // To replace these would let a cache keep what an earlier value forbade.
+    const earlier = (name === 'vary' || name === 'cache-control') && this.#reply.getHeader(name);
+    const all = earlier && new Set([earlier, value].join().split(/\s*,\s*/));
+    this.#reply.header(name, all ? [...all].join(', ') : value);
   }
 }
 
@@ -52,6 +69,8 @@ export async function identifyCaller(
     requestId: request.id,
     identity: await request.server.service.authenticate(authorization),
     authorization,
+    headers: request.headers,
+    reply,
     clientName: readClientName(request.headers),
     span: request.span,
     wantsTrace: request.headers[TRACE_HEADER] === '1',

@@ -1,23 +1,8 @@
-import { createSourceEventStream, execute, OperationTypeNode } from 'graphql';
-import type { ExecutionResult, GraphQLSchema } from 'graphql';
-import { compileQuery, isCompiledQuery } from 'graphql-jit';
-import type {
-  Engine,
-  Operation,
-  OperationRequest,
-  Payload,
-  Variables,
-} from '../operations/engine.js';
+import { createSourceEventStream, execute, OperationTypeNode, type GraphQLSchema } from 'graphql';
+import type { Engine, Operation, OperationRequest, Payload } from '../operations/engine.js';
+import { roundNumbers } from '../operations/exact-json.js';
 import type { Caller } from '../service/caller.js';
-
-type Run = (
-  root: unknown,
-  context: unknown,
-  variables: Variables,
-) => ExecutionResult | Promise<ExecutionResult>;
-
-/** Compiling a larger operation would hold the event loop. */
-const MAX_COMPILED_SIZE = 500;
+import { compileOperation, type Run } from './compile-operation.js';
 
 /** Executes operations with a schema's own resolvers. */
 export function createResolverEngine(
@@ -30,8 +15,8 @@ export function createResolverEngine(
       const run = compileWhenRepeated(schema, operation);
 
       function answer(request: OperationRequest, event?: unknown): Payload | Promise<Payload> {
-        const { caller, variables } = request;
-        const result = run(event, createContext(caller), variables);
+        const { caller } = request;
+        const result = run(event, createContext(caller), request);
         const { trace } = caller;
         if (trace === undefined) return result;
         return Promise.resolve(result).then((done) => ({ ...done, extensions: { trace } }));
@@ -44,7 +29,7 @@ export function createResolverEngine(
           schema,
           document: operation.document,
           contextValue: createContext(request.caller),
-          variableValues: request.variables,
+          variableValues: roundNumbers(request.variables),
         });
         if (!(Symbol.asyncIterator in events)) return events;
         return mapEvents(events, (event) => answer(request, event));
@@ -54,19 +39,14 @@ export function createResolverEngine(
 }
 
 /** Compiling costs as much as many runs, and a document with its values written in comes only once. */
-function compileWhenRepeated(schema: GraphQLSchema, { document, size }: Operation): Run {
-  const interpret: Run = (rootValue, contextValue, variableValues) =>
-    execute({ schema, document, rootValue, contextValue, variableValues });
-  if (size > MAX_COMPILED_SIZE) return interpret;
-
-  let run = interpret;
+function compileWhenRepeated(schema: GraphQLSchema, operation: Operation): Run {
+  const { document } = operation;
+  let run: Run = (rootValue, contextValue, { variables }) =>
+    execute({ schema, document, rootValue, contextValue, variableValues: roundNumbers(variables) });
   let runs = 0;
-  return (root, context, variables) => {
-    if (++runs === 2) {
-      const compiled = compileQuery(schema, document);
-      if (isCompiledQuery(compiled)) run = compiled.query;
-    }
-    return run(root, context, variables);
+  return (root, context, request) => {
+    if (++runs === 2) run = compileOperation(schema, operation) ?? run;
+    return run(root, context, request);
   };
 }
 

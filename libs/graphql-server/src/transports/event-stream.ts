@@ -1,5 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import type { FormattedPayload } from '../operations/engine.js';
+import { stringifyExactJson } from '../operations/exact-json.js';
 import type { Sink } from './relay.js';
 import { beginStreamedResponse } from './streamed-response.js';
 
@@ -23,7 +24,7 @@ export function openEventStream(reply: FastifyReply, maxUnreadBytes: number): Ev
   }
 
   function next(payload: FormattedPayload): void {
-    write(`event: next\ndata: ${JSON.stringify(payload)}\n\n`);
+    write(`event: next\ndata: ${stringifyExactJson(payload)}\n\n`);
   }
 
   if (!response.destroyed) {

@@ -4,6 +4,7 @@ import { errorStatuses, isErrorCode } from '../errors/codes.js';
 import { HttpRefusal } from '../errors/refuse.js';
 import type { Endpoint } from '../operations/endpoint.js';
 import { isStream, type FormattedPayload, type Payload } from '../operations/engine.js';
+import { stringifyExactJson } from '../operations/exact-json.js';
 import { readParameters, readUrlParameters } from '../operations/parameters.js';
 import { identifyCaller, type Caller } from '../service/caller.js';
 import { JSON_TYPE, readAccept, type Accepted } from './accept.js';
@@ -87,7 +88,7 @@ function sendJson(reply: FastifyReply, contentType: string, result: FormattedPay
   if (reply.request.method !== 'POST' || result.data === undefined) {
     reply.header('cache-control', 'private, no-cache, no-store');
   }
-  reply.header('content-type', contentType).send(JSON.stringify(result));
+  reply.header('content-type', contentType).send(stringifyExactJson(result));
 }
 
 function statusOf({ errors }: FormattedPayload): number {

@@ -1,5 +1,6 @@
 import type { FastifyReply } from 'fastify';
 import type { DeferFormat, FormattedPayload } from '../operations/engine.js';
+import { stringifyExactJson } from '../operations/exact-json.js';
 import type { Sink } from './relay.js';
 import { beginStreamedResponse } from './streamed-response.js';
 
@@ -14,7 +15,7 @@ export function openMultipart(reply: FastifyReply, format: DeferFormat): Sink {
 
   // A client hands a part over only when the next boundary arrives, so that goes out with it.
   const next = (payload: FormattedPayload): void =>
-    void response.write(`${PART_HEADER}${JSON.stringify(payload)}${BOUNDARY}`);
+    void response.write(`${PART_HEADER}${stringifyExactJson(payload)}${BOUNDARY}`);
 
   return {
     next,

@@ -4,6 +4,7 @@ import type { Message, SubscribeMessage } from 'graphql-ws';
 import type { WebSocket } from 'ws';
 import { refuse } from '../errors/refuse.js';
 import type { Endpoint } from '../operations/endpoint.js';
+import { parseExactJson, stringifyExactJson } from '../operations/exact-json.js';
 import { DRAIN_TIMEOUT_MS } from '../service/drain.js';
 import type { ConnectionPolicy } from './policy.js';
 import { SocketOperation, type SocketClient } from './socket-operation.js';
@@ -59,7 +60,7 @@ export class SocketConnection implements SocketClient {
     const socket = this.#socket;
     const { maxUnreadBytes } = this.policy;
     if (socket.readyState !== socket.OPEN) return;
-    if (socket.bufferedAmount <= maxUnreadBytes) return socket.send(JSON.stringify(message));
+    if (socket.bufferedAmount <= maxUnreadBytes) return socket.send(stringifyExactJson(message));
     this.request.log.warn({ maxUnreadBytes }, 'cut off a subscriber that does not read');
     socket.terminate();
   }
@@ -154,7 +155,7 @@ function startHeartbeat(socket: WebSocket): NodeJS.Timeout {
 function readMessage(text: string): Message | undefined {
   try {
     // The protocol requires a `query`, which a persisted query leaves out.
-    const sent = JSON.parse(text) as { type?: unknown; payload?: object };
+    const sent = parseExactJson(text) as { type?: unknown; payload?: object };
     if (sent.type !== MessageType.Subscribe) return validateMessage(sent);
     validateMessage({ ...sent, payload: { query: '' } });
     return sent as SubscribeMessage;

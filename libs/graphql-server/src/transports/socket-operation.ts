@@ -98,6 +98,8 @@ export class SocketOperation extends Departure implements Sink {
       requestId: this.#requestId,
       identity: await request.server.service.authenticate(authorization),
       authorization,
+      // Not the connection's parameters, with which a client could forge what a proxy sets.
+      headers: request.headers,
       clientName: readClientName(headers),
       span,
       wantsTrace: (this.#forwarded[TRACE_HEADER] ?? headers[TRACE_HEADER]) === '1',

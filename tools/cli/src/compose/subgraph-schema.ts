@@ -1,7 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
 
-import { readTypeDefs } from '@pannier/graphql-server';
+import { decompress, readTypeDefs } from '@pannier/graphql-server';
 import { type DocumentNode, GraphQLError, parse } from 'graphql';
 import { request } from 'undici';
 import { z } from 'zod';
@@ -22,13 +22,14 @@ export async function readSchema(path: string): Promise<DocumentNode> {
 /** Asks a running subgraph, in the way that Federation prescribes. */
 export async function fetchSchema(name: string, url: string): Promise<DocumentNode> {
   try {
-    const { statusCode, body } = await request(url, {
+    const { statusCode, headers, body } = await request(url, {
       method: 'POST',
       headers: { 'content-type': 'application/json', accept: 'application/json' },
       body: JSON.stringify({ query: '{ _service { sdl } }' }),
       signal: AbortSignal.timeout(timeoutMs),
     });
-    const answer = serviceAnswer.safeParse(await body.json().catch(() => undefined));
+    const bytes = await decompress(Buffer.from(await body.bytes()), headers['content-encoding']);
+    const answer = serviceAnswer.safeParse(await new Response(bytes).json().catch(() => undefined));
     if (!answer.success) throw new Error(`its answer (HTTP ${statusCode}) holds no _service.sdl`);
     return parse(answer.data.data._service.sdl);
   } catch (cause) {

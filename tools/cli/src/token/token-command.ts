@@ -5,12 +5,13 @@ import { addSecrets } from '../data/shop-secrets.js';
 export interface TokenFlags {
   admin?: boolean;
   sub?: string;
+  scope?: string;
   expiresIn: string;
 }
 
 const secondsIn: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400 };
 
-export async function runToken({ admin, sub, expiresIn }: TokenFlags): Promise<void> {
+export async function runToken({ admin, sub, scope, expiresIn }: TokenFlags): Promise<void> {
   if (sub === '') throw new Error('--sub is empty. It should be the id of a customer or an admin.');
   const expiresInSeconds = parseDuration(expiresIn);
   const environment = await addSecrets(process.env, { forSubgraphs: false });
@@ -26,6 +27,7 @@ export async function runToken({ admin, sub, expiresIn }: TokenFlags): Promise<v
     secret: settings.PANNIER_JWT_SECRET,
     subject: sub ?? role,
     role,
+    scope,
     expiresInSeconds,
     issuer: settings.PANNIER_JWT_ISSUER,
     audience: settings.PANNIER_JWT_AUDIENCE,

@@ -22,6 +22,30 @@ function dump(): Promise<unknown> {
 }
 
 describe('saveProduct', () => {
+  it('keeps what an omitted variable stands for, on the first run and on repeats', async () => {
+    const { id } = await service.save({
+      title: 'Lamp',
+      description: 'Bright',
+      skus: [{ price: 5, stock: 7 }],
+    });
+    const { skus } = await read(id, 'skus { id }');
+    const save = `mutation ($id: ID, $sku: ID, $text: String, $stock: Int) {
+      saveProduct(input: { id: $id, title: "Lamp", description: $text, skus: [{ id: $sku, price: 5, stock: $stock }] }) {
+        description
+        skus { stock }
+      }
+    }`;
+    const run = async (more = {}) =>
+      (await service.data(save, { id, sku: skus[0].id, ...more }, asAdmin)).saveProduct;
+
+    const kept = { description: 'Bright', skus: [{ stock: 7 }] };
+    expect([await run(), await run(), await run()]).toEqual([kept, kept, kept]);
+    expect(await run({ text: null, stock: null })).toEqual({
+      description: null,
+      skus: [{ stock: null }],
+    });
+  });
+
   it('stores all that it is given, and derives the rest', async () => {
     const categoryIds = [await service.saveCategory('Wool'), await service.saveCategory('Hats')];
     const { id } = await service.save({
