@@ -7,6 +7,7 @@ import {
 } from '@pannier/graphql-server';
 import { z } from 'zod';
 import { pageSettings } from './pages/settings.js';
+import { passThroughSettings } from './subgraphs/pass-through.js';
 import { publicApiSettings } from './traffic/settings.js';
 
 export const gatewaySettings = {
@@ -31,6 +32,7 @@ export const gatewaySettings = {
     .integer(1, 600_000)
     .default(10_000)
     .describe('How long a subgraph may take to answer a call, in milliseconds.'),
+  ...passThroughSettings,
 };
 
 export type GatewaySettings = SettingsOf<typeof gatewaySettings>;

@@ -1,5 +1,5 @@
 import type { GraphQLFormattedError } from 'graphql';
-import { createCompleter, type Fetched, type Result } from '../execution/complete.js';
+import { complete, type Result } from '../execution/complete.js';
 import type { Execution } from '../execution/execution.js';
 import { runStage } from '../execution/run-stage.js';
 import { copyJson, type JsonObject } from '../response/json.js';
@@ -21,7 +21,7 @@ export interface Part {
 interface Arrival {
   readonly deferralId: string;
   readonly targets: readonly Pending[];
-  readonly fetched: Fetched;
+  readonly fetched: JsonObject;
 }
 
 /** Fetches the deferred fragments of one request side by side, and gives each as it arrives. */
@@ -41,7 +41,7 @@ export class DeferredParts {
   }
 
   /** Starts the fragments that were met in a result, from the data that it was made of. */
-  start(targets: readonly DeferredTarget[], earlier: Fetched): Pending[] {
+  start(targets: readonly DeferredTarget[], earlier: JsonObject): Pending[] {
     const pending = targets
       .filter(({ path }) => this.#delivered.has(path))
       .map((target) => ({ ...target, id: String(this.#pendingCount++) }));
@@ -60,26 +60,26 @@ export class DeferredParts {
     const { deferralId, targets, fetched } = await Promise.race(this.#running.values());
     this.#running.delete(deferralId);
 
-    const complete = createCompleter(this.#execution, fetched);
     const nested: DeferredTarget[] = [];
     const results = targets.map((pending) => {
-      const { result, deferred } = complete(pending);
+      const { result, deferred } = complete(this.#execution, fetched, pending);
+      // A null that was sent has had its error.
+      const errors = result.errors?.filter(({ path }) => !path || !this.#delivered.isNull(path));
       if (result.data !== null && this.#delivered.add(pending.path, result.data)) {
         nested.push(...deferred);
-        return { pending, result };
+        return { pending, result: { data: result.data, errors } };
       }
       return { pending, result: { data: null, errors: result.errors ?? [dataChanged(pending)] } };
     });
     return { results, announced: this.start(nested, fetched) };
   }
 
-  async #fetch(deferralId: string, targets: Pending[], earlier: Fetched): Promise<Arrival> {
+  async #fetch(deferralId: string, targets: Pending[], earlier: JsonObject): Promise<Arrival> {
     const stage = this.#execution.plan.deferred.get(deferralId);
     // On a copy, so that what one fragment gets does not depend on how far another has come.
-    const data = stage ? copyJson(earlier.data) : earlier.data;
-    const faults = await runStage(this.#execution, stage, data);
-    const earlierFaults = [...earlier.earlierFaults, ...earlier.faults];
-    return { deferralId, targets, fetched: { data, faults, earlierFaults } };
+    const fetched = stage ? copyJson(earlier) : earlier;
+    await runStage(this.#execution, stage, fetched);
+    return { deferralId, targets, fetched };
   }
 }
 

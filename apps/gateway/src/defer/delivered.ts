@@ -14,6 +14,11 @@ export class Delivered {
     return isContainer(valueAt(this.#data, path));
   }
 
+  /** True at or below a null that was sent. */
+  isNull(path: Path): boolean {
+    return valueAt(this.#data, path) === null;
+  }
+
   /**
    * Adds a fragment's data, unless that would put a null in place of something already sent, or
    * change the length of a list. Where a null was sent, `data` is changed to agree, so that half
@@ -39,7 +44,13 @@ function contradicts(sent: unknown, next: unknown): boolean {
 function merge(sent: JsonObject, next: JsonObject): void {
   for (const [key, value] of Object.entries(next)) {
     const earlier = Object.hasOwn(sent, key) ? sent[key] : undefined;
-    if (earlier === undefined) sent[key] = copyJson(value);
+    // An alias may be `__proto__`, which an assignment would not make a key.
+    if (earlier === undefined)
+      Object.defineProperty(sent, key, {
+        value: copyJson(value),
+        enumerable: true,
+        writable: true,
+      });
     else if (earlier === null) next[key] = null;
     else if (isContainer(earlier) && isContainer(value)) merge(earlier, value);
   }

@@ -1,24 +1,28 @@
 import type { DeferFormat, Outcome, Payload } from '@pannier/graphql-server';
 import { OperationTypeNode } from 'graphql';
-import { completeRoot } from '../execution/complete.js';
-import { withTrace, type Execution } from '../execution/execution.js';
-import { runStage } from '../execution/run-stage.js';
+import { complete } from '../execution/complete.js';
+import { withExtensions, type Execution } from '../execution/execution.js';
+import { runPrimary } from '../execution/run-primary.js';
 import { DeferredParts } from './deferred-parts.js';
 import { formats, type Format } from './formats.js';
 
 /** Gives a stream of parts, or a single result if no deferred fragment turns out to apply. */
-export async function executeInParts(whole: Execution, formatName: DeferFormat): Promise<Outcome> {
-  const execution: Execution = { ...whole, sentFetches: new Map() };
+export async function executeInParts(
+  execution: Execution,
+  formatName: DeferFormat,
+): Promise<Outcome> {
   // Between two mutations, the same fetch can have another answer.
-  const isQuery = whole.plan.operation.operation === OperationTypeNode.QUERY;
-  const data = {};
-  const faults = await runStage(isQuery ? execution : whole, whole.plan.primary, data);
-  const { result, deferred } = completeRoot(execution, data, faults);
-  if (result.data === null || deferred.length === 0) return withTrace(result, execution);
+  if (execution.plan.operation.operation === OperationTypeNode.QUERY) {
+    execution.sentFetches = new Map();
+  }
+  const fetched = await runPrimary(execution);
+  execution.sentFetches ??= new Map();
+  const { result, deferred } = complete(execution, fetched);
+  if (result.data === null || deferred.length === 0) return withExtensions(result, execution);
 
   const format = formats[formatName];
   const parts = new DeferredParts(execution, result.data);
-  const announced = parts.start(deferred, { data, faults, earlierFaults: [] });
+  const announced = parts.start(deferred, fetched);
   return streamParts(format.first(result, announced), parts, format, execution);
 }
 
@@ -28,9 +32,9 @@ async function* streamParts(
   format: Format,
   execution: Execution,
 ): AsyncGenerator<Payload> {
-  yield withTrace({ ...first, hasNext: true }, execution);
+  yield withExtensions({ ...first, hasNext: true }, execution);
   while (parts.hasNext) {
     const part = format.next(await parts.next());
-    yield withTrace({ ...part, hasNext: parts.hasNext }, execution);
+    yield withExtensions({ ...part, hasNext: parts.hasNext }, execution);
   }
 }

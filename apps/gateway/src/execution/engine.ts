@@ -4,9 +4,9 @@ import { executeInParts } from '../defer/execute-in-parts.js';
 import { PlanCache } from '../planning/plan-cache.js';
 import { subscribe } from '../subscriptions/subscribe.js';
 import type { Supergraph } from '../supergraph/load-supergraph.js';
-import { completeRoot } from './complete.js';
-import { withTrace, type Execution } from './execution.js';
-import { runStage } from './run-stage.js';
+import { complete } from './complete.js';
+import { startExecution, withExtensions, type Execution } from './execution.js';
+import { runPrimary } from './run-primary.js';
 
 /** Executes operations across the subgraphs of one supergraph. */
 export function createFederatedEngine(supergraph: Supergraph): Engine {
@@ -19,16 +19,10 @@ export function createFederatedEngine(supergraph: Supergraph): Engine {
       const isSubscription = operation.definition.operation === OperationTypeNode.SUBSCRIPTION;
 
       return (request) => {
-        const { caller, variables, deferFormat } = request;
+        const { deferFormat } = request;
         const plan = findPlan(request);
-        const execution = {
-          supergraph,
-          plan,
-          caller,
-          variables,
-          tracedFetches: caller.trace && [],
-        };
-        if (isSubscription) return subscribe(execution);
+        if (isSubscription) return subscribe(supergraph, plan, request);
+        const execution = startExecution(supergraph, plan, request);
         if (deferFormat && plan.operation.hasDeferrals)
           return executeInParts(execution, deferFormat);
         return executeWhole(execution);
@@ -38,7 +32,5 @@ export function createFederatedEngine(supergraph: Supergraph): Engine {
 }
 
 async function executeWhole(execution: Execution): Promise<Payload> {
-  const fetched = {};
-  const faults = await runStage(execution, execution.plan.primary, fetched);
-  return withTrace(completeRoot(execution, fetched, faults).result, execution);
+  return withExtensions(complete(execution, await runPrimary(execution)).result, execution);
 }

@@ -1,5 +1,6 @@
 import type { Operation, OperationRequest } from '@pannier/graphql-server';
 import { LRUCache } from 'lru-cache';
+import { fullAccess } from '../supergraph/access-rules.js';
 import type { Supergraph } from '../supergraph/load-supergraph.js';
 import { findConditionVariables, usesDefer } from './conditions.js';
 import { planOperation, type Plan } from './plan-operation.js';
@@ -22,25 +23,28 @@ export class PlanCache {
 
   /**
    * Most operations have one plan, which lives as long as their cached document. One with
-   * conditions has a plan for each combination that is asked for, and those share a bound.
+   * conditions, or under access rules, has a plan for each combination that is asked for, and those
+   * share a bound.
    */
   prepare({ document, definition, size }: Operation): (request: OperationRequest) => Plan {
     const names = findConditionVariables(document);
     const hasDefer = usesDefer(document);
-    const source = { document, operation: definition };
+    const source = { document, operation: definition, access: fullAccess };
+    const { accessOf } = this.#supergraph;
 
-    if (names.length === 0 && !hasDefer) {
+    if (names.length === 0 && !hasDefer && accessOf === undefined) {
       const plan = planOperation(this.#supergraph, { ...source, conditions: {}, canDefer: false });
       return () => plan;
     }
 
     const id = this.#operationCount++;
-    return ({ coercedVariables: conditions, deferFormat }) => {
+    return ({ caller, coercedVariables: conditions, deferFormat }) => {
       const canDefer = hasDefer && deferFormat !== undefined;
-      const key = `${id} ${canDefer} ${JSON.stringify(conditions, names)}`;
+      const access = accessOf?.(caller.identity) ?? fullAccess;
+      const key = `${id} ${canDefer} ${access.key} ${JSON.stringify(conditions, names)}`;
       let plan = this.#variants.get(key);
       if (plan === undefined) {
-        plan = planOperation(this.#supergraph, { ...source, conditions, canDefer });
+        plan = planOperation(this.#supergraph, { ...source, conditions, canDefer, access });
         // The key counts too, because a label can be a variable of any length.
         this.#variants.set(key, plan, { size: size + key.length + PLAN_OVERHEAD });
       }

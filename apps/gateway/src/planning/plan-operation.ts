@@ -1,11 +1,14 @@
 import { operationFromDocument } from '@apollo/federation-internals';
-import type { QueryPlan } from '@apollo/query-planner';
+import { isPlanNode, type PlanNode, type QueryPlan } from '@apollo/query-planner';
 import { refuse } from '@pannier/graphql-server';
-import { GraphQLError, OperationTypeNode, type GraphQLObjectType } from 'graphql';
+import { GraphQLError, Kind, OperationTypeNode, type GraphQLObjectType } from 'graphql';
 import { Selection } from '../response/selection.js';
+import type { Access } from '../supergraph/access-rules.js';
 import type { Supergraph } from '../supergraph/load-supergraph.js';
+import { collectFields } from './collect-fields.js';
+import { FetchKeys } from './fetch-keys.js';
 import { flattenOperation, type FlatOperation, type FlattenOptions } from './flatten-operation.js';
-import { toPlannerDocument } from './planner-document.js';
+import { toPlannerDocument, type PlannerDocumentOptions } from './planner-document.js';
 import { splitPlan, type Stages } from './split-plan.js';
 
 /** All that an operation needs to run which does not depend on the request. */
@@ -13,29 +16,51 @@ export interface Plan extends Stages {
   readonly operation: FlatOperation;
   readonly queryPlan: QueryPlan;
   readonly rootType: GraphQLObjectType;
+  readonly keys: FetchKeys;
   readonly selection: Selection;
+  /** In place of `primary`, for a mutation with several root fields: one for each, in order. */
+  readonly mutations?: readonly { stage: PlanNode | undefined; selection: Selection }[];
 }
 
-/** The planner gives this name to a variable of its own. */
-const RESERVED = 'representations';
-
-export function planOperation(supergraph: Supergraph, options: FlattenOptions): Plan {
+export function planOperation(
+  supergraph: Supergraph,
+  options: FlattenOptions & { readonly access: Access },
+): Plan {
+  const { schema, fieldSets } = supergraph;
   const operation = flatten(options);
-  const rootType = supergraph.schema.getRootType(operation.operation);
+  const rootType = schema.getRootType(operation.operation);
   if (!rootType) {
     throw refuse('GRAPHQL_VALIDATION_FAILED', `The schema has no ${operation.operation} type.`);
   }
-  if (operation.variableDefinitions?.some(({ variable }) => variable.name.value === RESERVED)) {
-    throw refuse('GRAPHQL_VALIDATION_FAILED', `The variable name "$${RESERVED}" is reserved.`);
+  const rules = { schema, reserved: fieldSets.names, access: options.access };
+  const keys = new FetchKeys(rules, [rootType], [operation.selectionSet]);
+  const root = {
+    operation,
+    rootType,
+    keys,
+    selection: new Selection(schema, keys, [operation.selectionSet]),
+  };
+  const rootFields = [...collectFields(schema, rootType, [operation.selectionSet]).values()];
+
+  if (operation.operation !== OperationTypeNode.MUTATION || rootFields.length <= 1) {
+    const planning = { rootType, keys, defersFetches: operation.hasDeferrals };
+    const queryPlan = buildQueryPlan(supergraph, operation, planning);
+    return { ...root, queryPlan, ...splitPlan(queryPlan, supergraph) };
   }
 
-  const selection = new Selection(supergraph.schema, [operation.selectionSet]);
-  // A fetch that is put off until after the next mutation would show that mutation's work.
-  const defersFetches =
-    operation.hasDeferrals &&
-    (operation.operation === OperationTypeNode.QUERY || selection.on(rootType).fields.length === 1);
-  const queryPlan = buildQueryPlan(supergraph, operation, defersFetches);
-  return { operation, queryPlan, rootType, selection, ...splitPlan(queryPlan) };
+  // The planner would reorder the fields of fragments, and run one mutation before it completes the
+  // result of the last. A deferred fetch, too, would show the work of a later mutation.
+  const planning = { rootType, keys, defersFetches: false };
+  const nodes: PlanNode[] = [];
+  const mutations = rootFields.map((selections) => {
+    const selectionSet = { kind: Kind.SELECTION_SET, selections } as const;
+    const queryPlan = buildQueryPlan(supergraph, { ...operation, selectionSet }, planning);
+    if (isPlanNode(queryPlan.node)) nodes.push(queryPlan.node);
+    const selection = new Selection(schema, keys, [selectionSet]);
+    return { stage: splitPlan(queryPlan, supergraph).primary, selection };
+  });
+  const queryPlan = { kind: 'QueryPlan', node: { kind: 'Sequence', nodes } } as const;
+  return { ...root, queryPlan, mutations, primary: undefined, deferred: new Map() };
 }
 
 function flatten(options: FlattenOptions): FlatOperation {
@@ -50,17 +75,17 @@ function flatten(options: FlattenOptions): FlatOperation {
 function buildQueryPlan(
   supergraph: Supergraph,
   operation: FlatOperation,
-  defersFetches: boolean,
+  options: PlannerDocumentOptions,
 ): QueryPlan {
   const { planner, apiSchema } = supergraph;
-  const document = toPlannerDocument(operation, { defersFetches });
+  const document = toPlannerDocument(supergraph, operation, options);
   if (document === undefined) return { kind: 'QueryPlan' };
   try {
     return planner.buildQueryPlan(operationFromDocument(apiSchema, document, { validate: false }));
   } catch (error) {
+    if (!options.defersFetches) throw error;
     // The planner fails its own assertions on some `@requires` fields among nested deferrals.
     // With everything fetched at once, the client gets the same parts, the first one later.
-    if (defersFetches) return buildQueryPlan(supergraph, operation, false);
-    throw error;
+    return buildQueryPlan(supergraph, operation, { ...options, defersFetches: false });
   }
 }

@@ -12,13 +12,3 @@ export function valueAt(root: unknown, path: Path): unknown {
   }
   return value;
 }
-
-/** A path as the key of a map. No response key holds a dot. */
-export function pathKey(path: Path): string {
-  return path.join('.');
-}
-
-/** The path itself and each one above it, the root last. */
-export function pathsUpFrom(path: Path): Path[] {
-  return Array.from({ length: path.length + 1 }, (_, cut) => path.slice(0, path.length - cut));
-}

@@ -1,31 +1,27 @@
-import {
-  Kind,
-  isAbstractType,
-  isCompositeType,
-  isEnumType,
-  isListType,
-  isNonNullType,
-  isTypeSubTypeOf,
-  isUnionType,
-  type GraphQLCompositeType,
-  type GraphQLEnumType,
-  type GraphQLOutputType,
-  type GraphQLSchema,
-} from 'graphql';
+import { isAbstractType, isLeafType, isListType, isNonNullType } from 'graphql';
 import type {
-  Deferral,
-  FlatField,
-  FlatFragment,
-  FlatSelectionSet,
-} from '../planning/flatten-operation.js';
+  GraphQLCompositeType,
+  GraphQLFormattedError,
+  GraphQLOutputType,
+  GraphQLSchema,
+} from 'graphql';
+import {
+  collectFields,
+  needsObjectType,
+  typenameField,
+  type SameField,
+} from '../planning/collect-fields.js';
+import { typeOfField, type FetchKeys } from '../planning/fetch-keys.js';
+import type { Deferral, FlatField, FlatSelectionSet } from '../planning/flatten-operation.js';
+import { leafReaderOf, type ReadLeaf } from './leaf-values.js';
 
 /** What a value must look like. Worked out once, so that no request has to ask the schema. */
 export type Shape = { readonly isRequired: boolean } & (
-  | { readonly kind: 'scalar' }
-  | { readonly kind: 'typename' }
-  | { readonly kind: 'enum'; readonly type: GraphQLEnumType }
+  | { readonly kind: 'leaf'; readonly read: ReadLeaf }
   | { readonly kind: 'list'; readonly item: Shape }
+  | { readonly kind: 'typename' }
   | { readonly kind: 'introspection'; readonly nodes: readonly FlatField[] }
+  | { readonly kind: 'refused'; readonly error: GraphQLFormattedError }
   | ObjectShape
 );
 
@@ -39,6 +35,10 @@ export interface ObjectShape {
 export interface SelectedField {
   /** Its name in the response: the alias, if it has one. */
   readonly key: string;
+  /** Its name in what was fetched. */
+  readonly fetchKey: string;
+  /** The keys of its own fields. */
+  readonly keysBelow?: FetchKeys;
   /** Such as `Product.title`. */
   readonly coordinate: string;
   readonly shape: Shape;
@@ -61,101 +61,69 @@ export interface Selected {
 /** What a client selected at one place in its operation, for each type of object found there. */
 export class Selection {
   readonly #schema: GraphQLSchema;
+  readonly #keys: FetchKeys;
   readonly #selectionSets: readonly FlatSelectionSet[];
   readonly #byType = new Map<GraphQLCompositeType, Selected>();
 
-  constructor(schema: GraphQLSchema, selectionSets: readonly FlatSelectionSet[]) {
+  constructor(schema: GraphQLSchema, keys: FetchKeys, selectionSets: readonly FlatSelectionSet[]) {
     this.#schema = schema;
+    this.#keys = keys;
     this.#selectionSets = selectionSets;
   }
 
   on(type: GraphQLCompositeType): Selected {
     let selected = this.#byType.get(type);
-    if (selected === undefined) {
-      selected = select(this.#schema, type, this.#selectionSets);
-      this.#byType.set(type, selected);
-    }
+    if (selected === undefined) this.#byType.set(type, (selected = this.#select(type)));
     return selected;
   }
-}
 
-type SameField = [FlatField, ...FlatField[]];
-
-function select(
-  schema: GraphQLSchema,
-  type: GraphQLCompositeType,
-  selectionSets: readonly FlatSelectionSet[],
-): Selected {
-  const nodesByKey = new Map<string, SameField>();
-  const deferred: SelectedFragment[] = [];
-
-  function collect({ selections }: FlatSelectionSet): void {
-    for (const node of selections) {
-      if (node.kind === Kind.FIELD) addField(node);
-      else if (appliesTo(schema, node, type)) addFragment(node);
+  #select(type: GraphQLCompositeType): Selected {
+    const deferred: SelectedFragment[] = [];
+    const nodesByKey = collectFields(this.#schema, type, this.#selectionSets, (deferral, set) =>
+      deferred.push({ deferral, selection: new Selection(this.#schema, this.#keys, [set]) }),
+    );
+    // Behind an @interfaceObject the type takes a fetch of its own, without which nothing is known.
+    if (
+      isAbstractType(type) &&
+      this.#selectionSets.some((set) => needsObjectType(this.#schema, type, set))
+    ) {
+      nodesByKey.set('__typename', [typenameField]);
     }
+    return {
+      fields: [...nodesByKey].map(([key, nodes]) => this.#selectField(type, key, nodes)),
+      deferred,
+      typename: isAbstractType(type) ? undefined : type.name,
+      hasInheritedKey: [...nodesByKey.keys()].some((key) => key in Object.prototype),
+    };
   }
 
-  function addField(node: FlatField): void {
-    const key = (node.alias ?? node.name).value;
-    const nodes = nodesByKey.get(key);
-    if (nodes) nodes.push(node);
-    else nodesByKey.set(key, [node]);
+  #selectField(parent: GraphQLCompositeType, key: string, nodes: SameField): SelectedField {
+    const name = nodes[0].name.value;
+    const coordinate = `${parent.name}.${name}`;
+    if (name.startsWith('__')) {
+      const shape: Shape =
+        name === '__typename'
+          ? { kind: 'typename', isRequired: true }
+          : { kind: 'introspection', isRequired: false, nodes };
+      return { key, fetchKey: name, keysBelow: undefined, coordinate, shape };
+    }
+
+    const field = this.#keys.get(parent, key);
+    const { fetchKey, refusal: error } = field;
+    const keysBelow = this.#keys.below(field);
+    const selectionSets = nodes.flatMap((node) => node.selectionSet ?? []);
+    const type = typeOfField(parent, name);
+    const shape: Shape = error
+      ? { kind: 'refused', isRequired: isNonNullType(type), error }
+      : shapeOf(type, new Selection(this.#schema, keysBelow, selectionSets));
+    return { key, fetchKey, keysBelow, coordinate, shape };
   }
-
-  function addFragment({ deferral, selectionSet }: FlatFragment): void {
-    if (deferral) deferred.push({ deferral, selection: new Selection(schema, [selectionSet]) });
-    else collect(selectionSet);
-  }
-
-  selectionSets.forEach(collect);
-  const fields = [...nodesByKey].map(([key, nodes]) => ({
-    key,
-    coordinate: `${type.name}.${nodes[0].name.value}`,
-    shape: shapeOfField(schema, type, nodes),
-  }));
-  return {
-    fields,
-    deferred,
-    typename: isAbstractType(type) ? undefined : type.name,
-    hasInheritedKey: fields.some(({ key }) => key in Object.prototype),
-  };
 }
 
-function appliesTo(
-  schema: GraphQLSchema,
-  { typeCondition }: FlatFragment,
-  type: GraphQLCompositeType,
-): boolean {
-  if (typeCondition === undefined) return true;
-  const condition = schema.getType(typeCondition.name.value);
-  return condition !== undefined && isTypeSubTypeOf(schema, type, condition);
-}
-
-function shapeOfField(
-  schema: GraphQLSchema,
-  parent: GraphQLCompositeType,
-  nodes: SameField,
-): Shape {
-  const name = nodes[0].name.value;
-  if (name === '__typename') return { kind: 'typename', isRequired: true };
-  if (name.startsWith('__')) return { kind: 'introspection', isRequired: false, nodes };
-  const field = isUnionType(parent) ? undefined : parent.getFields()[name];
-  if (field === undefined) throw new Error(`The type "${parent.name}" has no field "${name}".`);
-  return shapeOfType(schema, field.type, nodes);
-}
-
-function shapeOfType(schema: GraphQLSchema, wrapped: GraphQLOutputType, nodes: SameField): Shape {
+function shapeOf(wrapped: GraphQLOutputType, selection: Selection): Shape {
   const isRequired = isNonNullType(wrapped);
   const type = isRequired ? wrapped.ofType : wrapped;
-  if (isListType(type)) {
-    return { kind: 'list', isRequired, item: shapeOfType(schema, type.ofType, nodes) };
-  }
-  if (isEnumType(type)) return { kind: 'enum', isRequired, type };
-  if (!isCompositeType(type)) return { kind: 'scalar', isRequired };
-  const selection = new Selection(
-    schema,
-    nodes.flatMap((node) => node.selectionSet ?? []),
-  );
+  if (isListType(type)) return { kind: 'list', isRequired, item: shapeOf(type.ofType, selection) };
+  if (isLeafType(type)) return { kind: 'leaf', isRequired, read: leafReaderOf(type) };
   return { kind: 'object', isRequired, type, isAbstract: isAbstractType(type), selection };
 }

@@ -1,26 +1,31 @@
+import type { ErrorCode } from '@pannier/graphql-server';
 import type { GraphQLFormattedError } from 'graphql';
+import type { PlacedError } from '../response/error-tree.js';
 import { copyJson, isJsonObject, type JsonObject } from '../response/json.js';
 import type { Path } from '../response/path.js';
 
 /** What a subgraph said about one object: the root of an operation, or one entity. */
 export interface Answer {
   readonly data: JsonObject | null;
-  readonly errors?: readonly SubgraphError[];
+  /** Their paths start at that object, and are empty for an error about all of it. */
+  readonly errors?: readonly PlacedError[];
+  readonly extensions?: JsonObject;
   /** The subgraph is down or overloaded, whatever it is asked. */
   readonly isOutage?: boolean;
 }
 
-export interface SubgraphError {
-  readonly error: GraphQLFormattedError;
-  /** From the answer's object. Empty when the error is about all of it. */
-  readonly path: Path;
-}
-
 /** Reads a GraphQL result that came from outside, and so may have any shape. */
-export function readAnswer({ data, errors }: JsonObject): Answer {
-  const object = isJsonObject(data) ? data : null;
-  if (!Array.isArray(errors) || errors.length === 0) return { data: object };
-  return { data: object, errors: errors.map(readError) };
+export function readAnswer(
+  subgraph: string,
+  { data, errors, extensions }: JsonObject,
+  defaultCode?: ErrorCode,
+): Answer {
+  const hasErrors = Array.isArray(errors) && errors.length > 0;
+  return {
+    data: isJsonObject(data) ? data : null,
+    errors: hasErrors ? errors.map((sent) => readError(subgraph, sent, defaultCode)) : undefined,
+    extensions: isJsonObject(extensions) ? extensions : undefined,
+  };
 }
 
 export function failedAnswer(error: GraphQLFormattedError, isOutage = false): Answer {
@@ -40,21 +45,32 @@ export function unavailable(subgraph: string, problem: string): GraphQLFormatted
 }
 
 /** Its `locations` are left out, as they point into a document that the client never saw. */
-function readError(sent: unknown): SubgraphError {
-  const { message, path, extensions } = isJsonObject(sent) ? sent : ({} as JsonObject);
-  const text =
-    typeof message === 'string' ? message : 'A subgraph sent an error without a message.';
+function readError(subgraph: string, sent: unknown, defaultCode?: ErrorCode): PlacedError {
+  const { message, path, extensions } = isJsonObject(sent) ? sent : { message: sent };
+  const text = typeof message === 'string' ? message : 'An error came without a message.';
+  const given = isJsonObject(extensions) ? extensions : {};
   return {
-    error: toClientError(text, isJsonObject(extensions) ? extensions : {}),
-    path: Array.isArray(path) ? (path as Path) : [],
+    error: toClientError(subgraph, text, { ...given, code: given.code ?? defaultCode }),
+    path: Array.isArray(path) && path.every(isStep) ? path : [],
   };
 }
 
-function toClientError(message: string, extensions: JsonObject): GraphQLFormattedError {
-  // Some servers put whatever a resolver threw under this code. Without a code it is masked on the
-  // way out, and logged under the id of the request that it reaches.
-  if (extensions.code === 'INTERNAL_SERVER_ERROR') {
-    return { message, extensions: { subgraphRequestId: extensions.requestId } };
+function isStep(step: unknown): step is Path[number] {
+  return typeof step === 'string' || typeof step === 'number';
+}
+
+function toClientError(
+  subgraph: string,
+  message: string,
+  extensions: JsonObject,
+): GraphQLFormattedError & { readonly originalError?: object } {
+  const { code, requestId } = extensions;
+  // Some servers put whatever a resolver threw under this code. Without a code an error is masked
+  // on the way out, and its cause is logged under the id of the request that it reaches.
+  if (typeof code !== 'string' || code === 'INTERNAL_SERVER_ERROR') {
+    const trail = typeof requestId === 'string' ? ` (its request id: ${requestId})` : '';
+    const cause = `The ${subgraph} service reported: ${message}${trail}`;
+    return { message, originalError: { name: 'SubgraphError', message: cause } };
   }
   const shown = Object.entries(extensions).filter(([key]) => !debuggingExtensions.has(key));
   return { message, extensions: Object.fromEntries(shown) };

@@ -1,18 +1,24 @@
-import {
-  CallFailure,
-  type Departure,
-  type JsonClient,
-  type Variables,
+import { CallFailure, stringifyExactJson } from '@pannier/graphql-server';
+import type {
+  Departure,
+  ErrorCode,
+  JsonClient,
+  JsonResponse,
+  Variables,
 } from '@pannier/graphql-server';
-import type { GraphQLFormattedError } from 'graphql';
+import type { FastifyBaseLogger } from 'fastify';
 import type { Execution } from '../execution/execution.js';
 import { isJsonObject, type JsonObject } from '../response/json.js';
 import { failedAnswer, readAnswer, unavailable, type Answer } from './answer.js';
+import type { PassThrough } from './pass-through.js';
 
 export interface Endpoint {
   readonly name: string;
   readonly client: JsonClient;
   readonly path: string;
+  readonly timeoutMs: number;
+  readonly passThrough: PassThrough;
+  readonly log: FastifyBaseLogger;
 }
 
 /** An operation that the plan sends to a subgraph. */
@@ -28,66 +34,87 @@ export interface TracedFetch extends JsonObject {
   readonly durationMs: number;
 }
 
-/** The statuses with which a subgraph that works refuses a request. */
-const refusalStatuses: ReadonlySet<number> = new Set([400, 401, 403]);
-const outageStatuses: ReadonlySet<number> = new Set([429, 502, 503, 504]);
+/** The statuses with which a subgraph, or a proxy before it, turns a caller away. */
+const accessCodes = new Map<number, ErrorCode>([
+  [401, 'UNAUTHENTICATED'],
+  [403, 'FORBIDDEN'],
+]);
+
+/** Not 504, which one slow entity can cause. */
+const outageStatuses: ReadonlySet<number> = new Set([429, 502, 503]);
 
 /** Sends one operation for a caller. An outage comes back as an answer with an error. */
 export async function callSubgraph(
-  { name, client, path }: Endpoint,
+  endpoint: Endpoint,
   { query, variables }: Fetch,
-  { caller, tracedFetches }: Execution,
+  execution: Execution,
   /** Cancels a read in place of the caller's leaving. */
   until?: Departure,
 ): Promise<Answer> {
+  const { name, client, path, passThrough } = endpoint;
+  const { caller, tracedFetches, silentSubgraphs } = execution;
   const isRead = !query.startsWith('mutation');
+  // The earlier mutation may still be running, and this one must not overtake it.
+  if (!isRead && silentSubgraphs.includes(name)) {
+    return failedAnswer(unavailable(name, 'left a mutation unanswered, so this one was not sent'));
+  }
+
   const startedAt = tracedFetches ? performance.now() : 0;
-  let body: unknown;
+  let answer: Answer | undefined;
   try {
     const reply = await client.request({
       method: 'POST',
       path,
-      headers: { authorization: caller.authorization },
-      body: JSON.stringify({ query, variables }),
+      headers: passThrough.requestHeaders(caller),
+      body: stringifyExactJson({ query, variables }),
       isRead,
       caller,
       until,
     });
-    body = reply.body;
-    if (isResult(reply.status, body)) return readAnswer(body);
-    const error = unavailable(name, `answered with the status ${reply.status} and no result`);
-    return failedAnswer(error, outageStatuses.has(reply.status));
+    answer = readReply(endpoint, reply, caller.requestId);
+    passThrough.returnHeaders(reply.headers, caller);
+    passThrough.returnExtensions(answer.extensions, execution);
+    if (!isRead && reply.status >= 502) silentSubgraphs.push(name);
+    return answer;
   } catch (error) {
     if (!(error instanceof CallFailure)) throw error;
-    return failedAnswer(describeFailure(error, isRead), error.reason !== 'malformed');
+    if (!isRead) silentSubgraphs.push(name);
+    const message = error.message + (isRead ? '' : ' The change may or may not have been made.');
+    return failedAnswer({ message, extensions: error.extensions }, error.reason !== 'malformed');
   } finally {
+    const trace = answer?.extensions?.trace;
     tracedFetches?.push({
       subgraph: name,
       operation: query,
       durationMs: Number((performance.now() - startedAt).toFixed(1)),
-      ...readTrace(body),
+      ...(isJsonObject(trace) && trace),
     });
   }
 }
 
+function readReply(
+  { name, log }: Endpoint,
+  { status, body }: JsonResponse,
+  requestId: string,
+): Answer {
+  const code = accessCodes.get(status);
+  const hasResult = isResult(status, body);
+  if (code === undefined && (status >= 300 || !hasResult)) {
+    log.warn({ requestId, subgraph: name, status }, `subgraph answered with the status ${status}`);
+  }
+  if (hasResult) return readAnswer(name, body, code);
+  if (code === undefined) {
+    const error = unavailable(name, `answered with the status ${status} and no result`);
+    return failedAnswer(error, outageStatuses.has(status));
+  }
+  const message = `The ${name} service refused the caller with the status ${status}.`;
+  return failedAnswer({ message, extensions: { code } });
+}
+
+/** Other APIs and proxies also put a `data` into their refusals. */
 function isResult(status: number, body: unknown): body is JsonObject {
   if (!isJsonObject(body)) return false;
-  if (isJsonObject(body.data)) return true;
-  const hasErrors = Array.isArray(body.errors) && body.errors.length > 0;
-  return hasErrors && (status < 300 || refusalStatuses.has(status));
-}
-
-function describeFailure(
-  { message, extensions }: CallFailure,
-  isRead: boolean,
-): GraphQLFormattedError {
-  return {
-    message: isRead ? message : `${message} The change may or may not have been made.`,
-    extensions,
-  };
-}
-
-function readTrace(body: unknown): JsonObject | undefined {
-  const trace = isJsonObject(body) && isJsonObject(body.extensions) && body.extensions.trace;
-  return isJsonObject(trace) ? trace : undefined;
+  const hasErrors = Array.isArray(body.errors) && body.errors.some(isJsonObject);
+  if (isJsonObject(body.data)) return hasErrors || status < 300;
+  return hasErrors && (status < 300 || status === 400 || accessCodes.has(status));
 }

@@ -2,6 +2,7 @@ import type { ServiceEndpointDefinition } from '@apollo/gateway';
 import { instrumentLoaders } from '@pannier/graphql-server';
 import type { FastifyInstance } from 'fastify';
 import type { GatewaySettings } from '../settings.js';
+import { createPassThrough } from './pass-through.js';
 import { Subgraph } from './subgraph.js';
 
 /** Gives the function that finds a subgraph's data source. One that a reload keeps, keeps its sockets. */
@@ -12,6 +13,7 @@ export function createSubgraphConnector(
   const subgraphs = new Map<string, Subgraph>();
   const timeoutMs = settings.PANNIER_SUBGRAPH_TIMEOUT_MS;
   const instrumentation = instrumentLoaders(app)();
+  const passThrough = createPassThrough(settings);
   const origins = new Map([
     ['product', settings.PANNIER_PRODUCT_URL],
     ['cart', settings.PANNIER_CART_URL],
@@ -30,7 +32,8 @@ export function createSubgraphConnector(
 
     const key = `${name} ${url}`;
     const subgraph =
-      subgraphs.get(key) ?? new Subgraph(app, { name, url, timeoutMs, instrumentation });
+      subgraphs.get(key) ??
+      new Subgraph(app, { name, url, timeoutMs, passThrough, instrumentation });
     subgraphs.set(key, subgraph);
     return subgraph;
   };

@@ -1,11 +1,7 @@
+import { stringifyExactJson } from '@pannier/graphql-server';
+import type { PlacedError } from '../response/error-tree.js';
 import { isJsonObject } from '../response/json.js';
-import {
-  copyAnswer,
-  failedAnswer,
-  unavailable,
-  type Answer,
-  type SubgraphError,
-} from './answer.js';
+import { copyAnswer, failedAnswer, unavailable, type Answer } from './answer.js';
 
 /** The representations of one or more fetches, with each of them once. */
 export class Representations {
@@ -17,13 +13,18 @@ export class Representations {
     const known = new Map<string, number>();
     this.#positions = lists.map((list) =>
       list.map((representation) => {
-        const key = JSON.stringify(representation);
+        const key = stringifyExactJson(representation);
         let position = known.get(key);
         if (position === undefined)
           known.set(key, (position = this.distinct.push(representation) - 1));
         return position;
       }),
     );
+  }
+
+  /** True if each fetch asks for every one of them. */
+  areAllAlike(): boolean {
+    return this.#positions.every((own) => new Set(own).size === this.distinct.length);
   }
 
   /** Takes an answer for each distinct representation, and gives each fetch its own. */
@@ -50,7 +51,7 @@ export function splitByEntity(subgraph: string, { data, errors }: Answer, count:
   const objects = entities.map((entity) => (isJsonObject(entity) ? entity : null));
   if (errors === undefined) return objects.map((object) => ({ data: object }));
 
-  const errorsByEntity = objects.map((): SubgraphError[] => []);
+  const errorsByEntity = objects.map((): PlacedError[] => []);
   for (const { error, path } of errors) {
     const own = typeof path[1] === 'number' ? errorsByEntity[path[1]] : undefined;
     if (own) own.push({ error, path: path.slice(2) });

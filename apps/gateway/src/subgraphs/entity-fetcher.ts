@@ -1,4 +1,4 @@
-import { Departure } from '@pannier/graphql-server';
+import { Departure, stringifyExactJson } from '@pannier/graphql-server';
 import { SharedBatches, type Instrumentation } from '@pannier/loader';
 import type { Execution } from '../execution/execution.js';
 import type { Answer } from './answer.js';
@@ -18,8 +18,8 @@ const MAX_MERGED_FETCHES = 50;
 /** A larger fetch gains little from company, and would keep it waiting. */
 const MAX_MERGEABLE_REPRESENTATIONS = 250;
 
-/** A merged call has failed in a way that one of its requests alone may have caused. */
-class SharedRefusal extends Error {}
+/** The share of the timeout after which a merged call is taken to be held up by one entity. */
+const PATIENCE = 1 / 4;
 
 /**
  * Merges the entity fetches of requests that meet in one turn of the event loop. None ever joins a
@@ -35,37 +35,67 @@ export function createEntityFetcher(
   const merged = new SharedBatches((asks: readonly Ask[]) => fetchTogether(endpoint, asks), {
     name: `${endpoint.name} fetches`,
     maxBatchSize: MAX_MERGED_FETCHES,
-    retryAlone: (error) => error instanceof SharedRefusal,
+    retryAlone: false,
     instrumentation,
   });
 
   return function fetchEntities(fetch, execution) {
     const ask = { fetch, execution };
-    if (
+    const mayMerge =
       execution.caller.sharesWork &&
-      representationsOf(ask).length <= MAX_MERGEABLE_REPRESENTATIONS
-    ) {
-      return merged.loader(partitionOf(ask), { cache: false }).load(ask);
-    }
-    return fetchTogether(endpoint, [ask]).then((answers) => answers.flat());
+      !endpoint.passThrough.returnsAnything &&
+      representationsOf(ask).length <= MAX_MERGEABLE_REPRESENTATIONS;
+    if (!mayMerge) return fetchAlone(endpoint, ask);
+    const loader = merged.loader(partitionOf(endpoint, ask), { cache: false });
+    return loader.load(ask) as Promise<Answer[]>;
   };
 }
 
 /** Only calls that differ in nothing but their representations are merged. */
-function partitionOf({ fetch: { query, variables }, execution }: Ask): string {
-  const otherVariables = JSON.stringify({ ...variables, representations: undefined });
-  return `${execution.caller.authorization ?? ''}\n${otherVariables}\n${query}`;
+function partitionOf({ passThrough }: Endpoint, { fetch, execution }: Ask): string {
+  const others = { ...fetch.variables, representations: undefined };
+  return stringifyExactJson([passThrough.requestHeaders(execution.caller), others]) + fetch.query;
 }
 
 function representationsOf({ fetch }: Ask): readonly unknown[] {
   return fetch.variables.representations as readonly unknown[];
 }
 
-async function fetchTogether(endpoint: Endpoint, asks: readonly Ask[]): Promise<Answer[][]> {
-  const [{ fetch, execution }] = asks as [Ask];
-  const representations = new Representations(asks.map(representationsOf));
-  const { distinct } = representations;
+async function fetchAlone(endpoint: Endpoint, ask: Ask): Promise<Answer[]> {
+  const representations = new Representations([representationsOf(ask)]);
+  const answer = await send(endpoint, [ask], representations);
+  return distribute(endpoint, answer, representations)[0] as Answer[];
+}
 
+/** A call that is slow, or fails as one entity could have made it fail, is also sent for each ask. */
+async function fetchTogether(
+  endpoint: Endpoint,
+  asks: readonly Ask[],
+): Promise<(Answer[] | Promise<Answer[]>)[]> {
+  const representations = new Representations(asks.map(representationsOf));
+  const sent = send(endpoint, asks, representations);
+  const isShared = asks.length > 1 && !representations.areAllAlike();
+  const answer = await (isShared ? within(endpoint.timeoutMs * PATIENCE, sent) : sent);
+  if (answer && !(isShared && blamesNoEntity(answer))) {
+    return distribute(endpoint, answer, representations);
+  }
+
+  const late = sent.then((last) =>
+    last.isOutage || blamesNoEntity(last) ? [] : distribute(endpoint, last, representations),
+  );
+  return asks.map((ask, index) => {
+    const alone = fetchAlone(endpoint, ask);
+    return Promise.race([alone, late.then((answers) => answers[index] ?? alone)]);
+  });
+}
+
+/** The call is cancelled once all its requests have left. */
+async function send(
+  endpoint: Endpoint,
+  asks: readonly Ask[],
+  { distinct }: Representations,
+): Promise<Answer> {
+  const [{ fetch, execution }] = asks as [Ask];
   const everyone = new Departure();
   let waitingCount = asks.length;
   const listenings = asks.map((ask) =>
@@ -73,16 +103,20 @@ async function fetchTogether(endpoint: Endpoint, asks: readonly Ask[]): Promise<
       if (--waitingCount === 0) everyone.leave();
     }),
   );
-
   const variables = { ...fetch.variables, representations: distinct };
-  const answer = await callSubgraph(
-    endpoint,
-    { query: fetch.query, variables },
-    execution,
-    everyone,
-  );
+  const answer = await callSubgraph(endpoint, { ...fetch, variables }, execution, everyone);
   for (const stopListening of listenings) stopListening();
+  return answer;
+}
 
-  if (asks.length > 1 && blamesNoEntity(answer)) throw new SharedRefusal();
-  return representations.distribute(splitByEntity(endpoint.name, answer, distinct.length));
+function distribute({ name }: Endpoint, answer: Answer, sent: Representations): Answer[][] {
+  return sent.distribute(splitByEntity(name, answer, sent.distinct.length));
+}
+
+/** Gives undefined if the promise takes longer. */
+function within<Value>(ms: number, promise: Promise<Value>): Promise<Value | undefined> {
+  return new Promise((resolve, reject) => {
+    const timer = setTimeout(resolve, ms, undefined);
+    void promise.then(resolve, reject).finally(() => clearTimeout(timer));
+  });
 }

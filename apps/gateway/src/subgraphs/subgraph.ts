@@ -1,40 +1,48 @@
 import type { GraphQLDataSource, GraphQLDataSourceProcessOptions } from '@apollo/gateway';
-import { createJsonClient } from '@pannier/graphql-server';
+import { createJsonClient, stringifyExactJson, type Variables } from '@pannier/graphql-server';
 import type { Instrumentation } from '@pannier/loader';
 import type { FastifyInstance } from 'fastify';
 import type { Execution } from '../execution/execution.js';
 import type { StageContext } from '../execution/run-stage.js';
+import type { FetchDocument, PreparedFetch } from '../planning/prepare-fetch.js';
 import type { JsonObject } from '../response/json.js';
 import { SocketPool } from '../subscriptions/socket-pool.js';
 import { copyAnswer, type Answer } from './answer.js';
 import { callSubgraph, type Endpoint, type Fetch } from './call-subgraph.js';
+import { Representations } from './entities.js';
 import { createEntityFetcher, type EntityFetcher } from './entity-fetcher.js';
+import { fetchRequiring } from './fetch-requiring.js';
+import type { PassThrough } from './pass-through.js';
+import { toFetched } from './to-fetched.js';
 
 interface SubgraphOptions {
   readonly name: string;
   readonly url: string;
   readonly timeoutMs: number;
+  readonly passThrough: PassThrough;
   readonly instrumentation: Instrumentation;
 }
-
-/** How the planner begins each `_entities` operation. No client can name the type `_Any`. */
-const ENTITY_OPERATION = 'query($representations:[_Any!]!';
 
 /** One subgraph as the gateway reaches it: the data source for its fetches, and its WebSockets. */
 export class Subgraph implements GraphQLDataSource<StageContext> {
   readonly sockets: SocketPool;
+  readonly passThrough: PassThrough;
   readonly #endpoint: Endpoint;
   readonly #fetchEntities: EntityFetcher;
 
-  constructor(app: FastifyInstance, { name, url, timeoutMs, instrumentation }: SubgraphOptions) {
+  constructor(app: FastifyInstance, options: SubgraphOptions) {
+    const { name, url, timeoutMs, passThrough, instrumentation } = options;
     const { pathname, search } = new URL(url);
+    const { log } = app;
     const client = createJsonClient(app, { name, url, timeoutMs });
-    this.#endpoint = { name, client, path: pathname + search };
+    this.passThrough = passThrough;
+    this.#endpoint = { name, client, path: pathname + search, timeoutMs, passThrough, log };
     this.#fetchEntities = createEntityFetcher(this.#endpoint, instrumentation);
     this.sockets = new SocketPool({
+      name,
       url: url.replace(/^http/, 'ws'),
       timeoutMs,
-      onLoss: (err) => app.log.warn({ subgraph: name, err }, 'subscription socket lost'),
+      onLoss: (err) => log.warn({ subgraph: name, err }, 'subscription socket lost'),
     });
   }
 
@@ -43,26 +51,41 @@ export class Subgraph implements GraphQLDataSource<StageContext> {
     options: GraphQLDataSourceProcessOptions<StageContext>,
   ): Promise<{ data: JsonObject | null }> {
     if (!('incomingRequestContext' in options)) throw new Error('Only operations are sent on.');
-    const { context, pathInIncomingRequest: place = [] } = options;
-    const fetch = options.request as Fetch;
-    const isEntities = fetch.query.startsWith(ENTITY_OPERATION);
+    const { execution } = options.context;
+    const { fetch } = options.document as FetchDocument;
 
-    const answers = await this.#fetchOnce(fetch, isEntities, context.execution);
-    const objects = context.tags.attach(answers, fetch.query, place);
-    return { data: isEntities ? { _entities: objects } : (objects[0] ?? null) };
+    const answers = await this.#answer(fetch, options.request.variables ?? {}, execution);
+    const objects = answers.map((answer) => toFetched(answer, fetch, execution.unplacedErrors));
+    return { data: fetch.isEntities ? { _entities: objects } : (objects[0] ?? null) };
   }
 
-  #fetchOnce(fetch: Fetch, isEntities: boolean, execution: Execution): Promise<Answer[]> {
+  #answer(fetch: PreparedFetch, variables: Variables, execution: Execution): Promise<Answer[]> {
+    const { text, isEntities, requires } = fetch;
+    if (!requires) return this.#sendOnce({ query: text, variables }, isEntities, execution);
+    return fetchRequiring(variables.representations as JsonObject[], {
+      schema: execution.supergraph.fullSchema,
+      fetch,
+      requires,
+      send: (query, representations) =>
+        this.#sendOnce({ query, variables: { ...variables, representations } }, true, execution),
+    });
+  }
+
+  #sendOnce(fetch: Fetch, isEntities: boolean, execution: Execution): Promise<Answer[]> {
     const { sentFetches } = execution;
-    if (sentFetches === undefined) return this.#fetch(fetch, isEntities, execution);
+    if (sentFetches === undefined) return this.#send(fetch, isEntities, execution);
 
-    const key = JSON.stringify([this.#endpoint.name, fetch.query, fetch.variables]);
-    const sent = sentFetches.get(key) ?? this.#fetch(fetch, isEntities, execution);
+    // Fetches that differ only in how often they name an entity are the same call.
+    const all = new Representations([(fetch.variables.representations ?? [null]) as unknown[]]);
+    const representations = isEntities ? all.distinct : undefined;
+    const call = { ...fetch, variables: { ...fetch.variables, representations } };
+    const key = stringifyExactJson([this.#endpoint.name, call]);
+    const sent = sentFetches.get(key) ?? this.#send(call, isEntities, execution);
     sentFetches.set(key, sent);
-    return sent.then((answers) => answers.map(copyAnswer));
+    return sent.then((answers) => all.distribute(answers.map(copyAnswer)).flat());
   }
 
-  #fetch(fetch: Fetch, isEntities: boolean, execution: Execution): Promise<Answer[]> {
+  #send(fetch: Fetch, isEntities: boolean, execution: Execution): Promise<Answer[]> {
     if (isEntities) return this.#fetchEntities(fetch, execution);
     return callSubgraph(this.#endpoint, fetch, execution).then((answer) => [answer]);
   }

@@ -1,5 +1,5 @@
 import { refuse, Refusals } from '@pannier/graphql-server';
-import { GraphQLError } from 'graphql';
+import type { Path } from '../response/path.js';
 import { unavailable, type Answer } from '../subgraphs/answer.js';
 import type { EventSink } from './subgraph-socket.js';
 
@@ -8,11 +8,13 @@ export const MAX_WAITING_EVENTS = 1000;
 /** Holds one subscriber's events until their turn, since a shared socket cannot pause for one. */
 export class EventQueue implements EventSink {
   readonly #subgraph: string;
+  readonly #toResponsePath: (path: Path) => Path;
   #events: Answer[] = [];
   #ending: { readonly error: Error | undefined } | undefined;
   #wake: (() => void) | undefined;
 
-  constructor(subgraph: string) {
+  constructor(subgraph: string, toResponsePath = (path: Path) => path) {
+    this.#toResponsePath = toResponsePath;
     this.#subgraph = subgraph;
   }
 
@@ -34,9 +36,8 @@ export class EventQueue implements EventSink {
   }
 
   onEnd(errors: Answer['errors']): void {
-    const refusals = errors?.map(
-      ({ error: { message, extensions }, path }) =>
-        new GraphQLError(message, { extensions, path: path.length > 0 ? path : undefined }),
+    const refusals = errors?.map(({ error, path }) =>
+      path.length > 0 ? { ...error, path: this.#toResponsePath(path) } : error,
     );
     this.#end(refusals && new Refusals(refusals));
   }

@@ -1,10 +1,13 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { SubscribePayload } from 'graphql-ws';
+import type { RequestHeaders } from '../subgraphs/pass-through.js';
 import { SubgraphSocket, type EventSink } from './subgraph-socket.js';
 
 /** An event for all of them at once must fit what a subgraph buffers for one connection. */
 const SUBSCRIPTIONS_PER_SOCKET = 250;
 
 interface PoolOptions {
+  readonly name: string;
   readonly url: string;
   readonly timeoutMs: number;
   readonly onLoss: (cause: unknown) => void;
@@ -12,14 +15,14 @@ interface PoolOptions {
 
 interface PooledSocket {
   readonly socket: SubgraphSocket;
-  readonly authorization: string | undefined;
+  readonly headers: RequestHeaders;
   users: number;
 }
 
 /**
  * The WebSockets to one subgraph. Subscribers share them whatever their identity if the subgraph
  * reads a token from each operation; with any other subgraph, those with the same token do.
- * A socket closes when its last subscriber leaves.
+ * Their other headers must be the same. A socket closes when its last subscriber leaves.
  */
 export class SocketPool {
   readonly #options: PoolOptions;
@@ -32,14 +35,15 @@ export class SocketPool {
   /** Resolves to the function that unsubscribes, which must be called once, however it ends. */
   async subscribe(
     payload: SubscribePayload,
-    authorization: string | undefined,
+    headers: RequestHeaders,
     sink: EventSink,
   ): Promise<() => void> {
-    const pooled = await this.#choose(authorization);
+    const { authorization } = headers;
+    const pooled = await this.#choose(headers);
     await pooled.socket.takesTokenPerOperation;
     const extensions = {
       ...payload.extensions,
-      ...(pooled.authorization !== authorization && { authorization }),
+      ...(pooled.headers.authorization !== authorization && { authorization }),
     };
     const unsubscribe = pooled.socket.subscribe({ ...payload, extensions }, sink);
     return () => {
@@ -52,27 +56,25 @@ export class SocketPool {
     for (const { socket } of this.#sockets) socket.close();
   }
 
-  async #choose(authorization: string | undefined): Promise<PooledSocket> {
-    if (authorization === undefined || this.#findRoom(authorization)) {
-      return this.#join(authorization);
-    }
-    const shared = this.#join(undefined);
+  async #choose(headers: RequestHeaders): Promise<PooledSocket> {
+    const { authorization, ...others } = headers;
+    if (authorization === undefined || this.#findRoom(headers)) return this.#join(headers);
+    const shared = this.#join(others);
     if (await shared.socket.takesTokenPerOperation) return shared;
     this.#leave(shared);
-    return this.#join(authorization);
+    return this.#join(headers);
   }
 
-  #findRoom(authorization: string | undefined): PooledSocket | undefined {
+  #findRoom(headers: RequestHeaders): PooledSocket | undefined {
     for (const pooled of this.#sockets) {
-      if (pooled.authorization === authorization && pooled.users < SUBSCRIPTIONS_PER_SOCKET) {
-        return pooled;
-      }
+      const hasRoom = pooled.users < SUBSCRIPTIONS_PER_SOCKET;
+      if (hasRoom && isDeepStrictEqual(pooled.headers, headers)) return pooled;
     }
     return undefined;
   }
 
-  #join(authorization: string | undefined): PooledSocket {
-    const pooled = this.#findRoom(authorization) ?? this.#open(authorization);
+  #join(headers: RequestHeaders): PooledSocket {
+    const pooled = this.#findRoom(headers) ?? this.#open(headers);
     pooled.users++;
     return pooled;
   }
@@ -81,14 +83,14 @@ export class SocketPool {
     if (--pooled.users === 0) pooled.socket.close();
   }
 
-  #open(authorization: string | undefined): PooledSocket {
-    const { url, timeoutMs, onLoss } = this.#options;
+  #open(headers: RequestHeaders): PooledSocket {
+    const { name, url, timeoutMs, onLoss } = this.#options;
     const onClose = (cause?: unknown): void => {
       this.#sockets.delete(pooled);
       if (cause !== undefined) onLoss(cause);
     };
-    const socket = new SubgraphSocket({ url, authorization, timeoutMs, onClose });
-    const pooled = { socket, authorization, users: 0 };
+    const socket = new SubgraphSocket({ name, url, headers, timeoutMs, onClose });
+    const pooled = { socket, headers, users: 0 };
     this.#sockets.add(pooled);
     return pooled;
   }

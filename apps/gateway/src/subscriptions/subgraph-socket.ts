@@ -1,12 +1,14 @@
+import { parseExactJson, stringifyExactJson } from '@pannier/graphql-server';
 import {
   GRAPHQL_TRANSPORT_WS_PROTOCOL,
   MessageType,
-  parseMessage,
+  validateMessage,
   type Message,
   type SubscribePayload,
 } from 'graphql-ws';
 import { WebSocket } from 'ws';
 import { readAnswer, type Answer } from '../subgraphs/answer.js';
+import type { RequestHeaders } from '../subgraphs/pass-through.js';
 
 export interface EventSink {
   onEvent(event: Answer): void;
@@ -17,9 +19,10 @@ export interface EventSink {
 }
 
 interface SocketOptions {
+  readonly name: string;
   readonly url: string;
-  /** The identity of the whole connection. Without one, it is a guest's. */
-  readonly authorization: string | undefined;
+  /** They hold for the whole connection. Without `authorization`, it is a guest's. */
+  readonly headers: RequestHeaders;
   /** How long the subgraph may take to accept the connection or to answer a ping. */
   readonly timeoutMs: number;
   /** Called once. A cause is given unless the socket was closed on purpose. */
@@ -46,11 +49,10 @@ export class SubgraphSocket {
   #isClosed = false;
 
   constructor(options: SocketOptions) {
-    const { url, authorization, timeoutMs } = options;
+    const { url, headers, timeoutMs } = options;
     this.#options = options;
     this.takesTokenPerOperation = new Promise((resolve) => (this.#settleHandshake = resolve));
     this.#heartbeat = setInterval(() => this.#checkPulse(), timeoutMs);
-    const headers = authorization === undefined ? {} : { authorization };
     this.#webSocket = new WebSocket(url, GRAPHQL_TRANSPORT_WS_PROTOCOL, {
       perMessageDeflate: false,
       headers,
@@ -86,28 +88,29 @@ export class SubgraphSocket {
 
   #send(message: Message): void {
     if (this.#webSocket.readyState === WebSocket.OPEN)
-      this.#webSocket.send(JSON.stringify(message));
+      this.#webSocket.send(stringifyExactJson(message));
   }
 
   #receive(data: Buffer): void {
     this.#wasHeard = true;
     try {
-      this.#handle(parseMessage(data.toString()));
+      this.#handle(validateMessage(parseExactJson(data.toString())));
     } catch (error) {
       this.close(error);
     }
   }
 
   #handle(message: Message): void {
+    const { name } = this.#options;
     switch (message.type) {
       case MessageType.ConnectionAck:
         return this.#settleHandshake(message.payload?.authorizationPerOperation === true);
       case MessageType.Ping:
         return this.#send({ type: MessageType.Pong });
       case MessageType.Next:
-        return this.#sinks.get(message.id)?.onEvent(readAnswer({ ...message.payload }));
+        return this.#sinks.get(message.id)?.onEvent(readAnswer(name, { ...message.payload }));
       case MessageType.Error:
-        return this.#take(message.id)?.onEnd(readAnswer({ errors: message.payload }).errors);
+        return this.#take(message.id)?.onEnd(readAnswer(name, { errors: message.payload }).errors);
       case MessageType.Complete:
         return this.#take(message.id)?.onEnd(undefined);
       default:

@@ -1,3 +1,4 @@
+import fastifyCompress from '@fastify/compress';
 import { fastifyCors } from '@fastify/cors';
 import { createService } from '@pannier/graphql-server';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
@@ -22,7 +23,9 @@ declare module 'fastify' {
 const PREFLIGHT_LIFETIME_SECONDS = 7200;
 
 /** A service for the open internet: all its routes are behind CORS, shedding and the rate limit. */
-export async function createPublicService(settings: PublicApiSettings): Promise<FastifyInstance> {
+export async function createPublicService(
+  settings: PublicApiSettings & { readonly PANNIER_RETURN_HEADERS: readonly string[] },
+): Promise<FastifyInstance> {
   const app = await createService({
     name: 'gateway',
     settings,
@@ -50,10 +53,13 @@ export async function createPublicService(settings: PublicApiSettings): Promise<
     await app.register(fastifyCors, {
       origin: origins.includes('*') ? '*' : origins,
       methods: ['GET', 'POST'],
-      exposedHeaders: ['retry-after', 'x-request-id'],
+      exposedHeaders: ['retry-after', 'x-request-id', ...settings.PANNIER_RETURN_HEADERS],
       maxAge: PREFLIGHT_LIFETIME_SECONDS,
     });
   }
+
+  // Streams take their response over from Fastify, so no part of one waits in a compressor.
+  await app.register(fastifyCompress, { encodings: ['br', 'gzip'], globalDecompression: false });
 
   app.addHook('onRequest', (request, _reply, done) => {
     const admission = request.routeOptions.config.isExempt ? undefined : traffic.admit(request);

@@ -1,6 +1,7 @@
 import { composeServices } from '@apollo/composition';
+import { listUnsupported } from '@pannier/gateway/features';
 import { readTypeDefs } from '@pannier/graphql-server';
-import type { DocumentNode, GraphQLError } from 'graphql';
+import type { DocumentNode } from 'graphql';
 
 import { appFolder } from '../services/app-folder.js';
 
@@ -18,7 +19,7 @@ const builtInUrls = {
 
 /**
  * Gives the supergraph's SDL: Pannier's subgraphs and the given ones. One named `product` or `cart`
- * takes the place of Pannier's own. Throws if they do not compose, with every reason.
+ * takes the place of Pannier's own. Throws if the gateway cannot serve them, with every reason.
  */
 export async function composeSupergraph(subgraphs: readonly Subgraph[] = []): Promise<string> {
   const builtIn = await Promise.all(
@@ -28,7 +29,15 @@ export async function composeSupergraph(subgraphs: readonly Subgraph[] = []): Pr
   );
 
   const result = composeServices([...builtIn, ...subgraphs]);
-  if (result.errors) throw new Error(describeErrors(result.errors));
+  if (result.errors) {
+    throw withReasons(
+      'The subgraphs do not compose:',
+      result.errors.map(({ message }) => message),
+    );
+  }
+  const unsupported = listUnsupported(result.schema);
+  if (unsupported.length > 0)
+    throw withReasons('The gateway cannot serve the subgraphs:', unsupported);
   return result.supergraphSdl;
 }
 
@@ -40,7 +49,7 @@ export function readBuiltInSchema(name: string): Promise<DocumentNode> {
   return readTypeDefs(appFolder(name));
 }
 
-function describeErrors(errors: readonly GraphQLError[]): string {
-  const reasons = errors.map(({ message }) => `- ${message.replaceAll('\n', '\n  ')}`);
-  return ['The subgraphs do not compose:', ...reasons].join('\n');
+function withReasons(heading: string, reasons: readonly string[]): Error {
+  const lines = reasons.map((reason) => `- ${reason.replaceAll('\n', '\n  ')}`);
+  return new Error([heading, ...lines].join('\n'));
 }

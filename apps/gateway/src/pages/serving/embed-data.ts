@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { stringifyExactJson } from '@pannier/graphql-server';
 
 /** Comments are matched only to be passed over. */
 const PLACES = /<!--.*?-->|<script\b|<\/head\b|<\/body\b/gis;
@@ -9,7 +10,7 @@ const PLACES = /<!--.*?-->|<script\b|<\/head\b|<\/body\b/gis;
  */
 export function embedData(html: string, data: unknown): { html: string; hash: string } {
   // Without a "<", no text can end the script or start a comment in it.
-  const json = JSON.stringify(data).replace(/[<>&\u2028\u2029]/g, toUnicodeEscape);
+  const json = stringifyExactJson(data).replace(/[<>&\u2028\u2029]/g, toUnicodeEscape);
   const script = `window.DATA = ${json};`;
 
   const place = [...html.matchAll(PLACES)].find(([text]) => !text.startsWith('<!--'));

@@ -20,6 +20,7 @@ const POLICY = [
 
 export function sendPage(reply: FastifyReply, page: RenderedPage): FastifyReply {
   const { html, hash } = embedData(page.html.trimStart(), page.data);
+  const isPublic = page.isPublic && !reply.hasHeader('set-cookie');
   return reply
     .headers({
       'content-type': 'text/html; charset=utf-8',
@@ -27,7 +28,7 @@ export function sendPage(reply: FastifyReply, page: RenderedPage): FastifyReply 
       'x-content-type-options': 'nosniff',
       // The id in an order's address is all that protects the order.
       'referrer-policy': 'no-referrer',
-      'cache-control': page.isPublic ? 'no-cache' : 'private, no-store',
+      'cache-control': isPublic ? 'no-cache' : 'private, no-store',
     })
     .send(html);
 }
