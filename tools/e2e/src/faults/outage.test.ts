@@ -93,6 +93,14 @@ describe('when a kept-alive socket dies', () => {
   });
 });
 
+it('sends no mutation to a subgraph that has left the one before unanswered', async () => {
+  shop.cart.proxy.onRequest = () => 'drop-reply';
+  const answer = await shop.query('mutation { a: createCart { id } b: createCart { id } }');
+  expect(faultsOf(answer)).toEqual(['SUBGRAPH_UNAVAILABLE at a', 'SUBGRAPH_UNAVAILABLE at b']);
+  expect(answer.errors?.[1]?.message).toContain('was not sent');
+  expect(shop.cart.proxy.requests).toHaveLength(1);
+});
+
 describe('a client that leaves', () => {
   it.each(['cart', 'product'] as const)('cancels its read from the %s service', async (name) => {
     const { proxy } = shop[name];

@@ -1,5 +1,5 @@
 import { eventually } from '@pannier/testing';
-import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
+import { afterAll, beforeAll, beforeEach, expect, it, onTestFinished } from 'vitest';
 import { faultsOf } from '../faults/fixtures/faults-of.js';
 import { createGate } from '../faults/fixtures/gate.js';
 import { type Answer, DEMO_PRODUCT_IDS, type RequestOptions, testToken } from '../harness/index.js';
@@ -25,15 +25,16 @@ function askTogether(
   query: string,
   asks: readonly Ask[],
   from: 'reviews' | 'product',
+  target = shop,
 ): Promise<Answer>[] {
-  const { proxy } = shop[from];
+  const { proxy } = target[from];
   const gate = createGate();
   let replyCount = 0;
   proxy.onReply = () => {
     if (++replyCount === asks.length) gate.open();
     return gate.wait();
   };
-  return asks.map(({ id, limit, ...options }) => shop.query(query, { id, limit }, options));
+  return asks.map(({ id, limit, ...options }) => target.query(query, { id, limit }, options));
 }
 
 const askCatalog = (fields: string, asks: readonly Ask[]) =>
@@ -99,6 +100,30 @@ it("asks again one by one when one request's entity makes a subgraph refuse them
   const answers = await Promise.all(askCatalog('price', [{ id: first }, { id: MANGLED_ID }]));
   expect(answers[0]).toEqual(priced(26.99));
   expect(answers.map(faultsOf)).toEqual([[], ['BAD_USER_INPUT at recommended.0']]);
+});
+
+it('fails only the request that asked for a slow entity', async () => {
+  const slow = await startExtendedShop({ PANNIER_SUBGRAPH_TIMEOUT_MS: '3000' });
+  onTestFinished(() => slow.close());
+  slow.product.proxy.onRequest = ({ body }) =>
+    body.includes(second) ? createGate().wait() : 'pass';
+
+  const query = 'query ($id: ID!) { recommended(ids: [$id]) { price } }';
+  const asks = [first, second, third].map((id) => ({ id }));
+  const answers = await Promise.all(askTogether(query, asks, 'reviews', slow));
+  expect(answers.map(faultsOf)).toEqual([[], ['SUBGRAPH_UNAVAILABLE at recommended.0'], []]);
+  expect(answers[0]).toEqual(priced(26.99));
+  expect(JSON.parse(slow.product.proxy.requests[0].body).variables.representations).toHaveLength(3);
+});
+
+it('never mixes forwarded headers', async () => {
+  const regional = await startExtendedShop({ PANNIER_FORWARD_HEADERS: 'x-region' });
+  onTestFinished(() => regional.close());
+  const query = 'query ($id: ID!) { recommended(ids: [$id]) { price } }';
+  const asks = ['eu', 'us', 'eu'].map((region) => ({ id: first, headers: { 'x-region': region } }));
+  await Promise.all(askTogether(query, asks, 'reviews', regional));
+  const regions = regional.product.proxy.requests.map(({ headers }) => headers['x-region']);
+  expect(regions.sort()).toEqual(['eu', 'us']);
 });
 
 it('goes on for the others when one client leaves, and stops when the last one does', async () => {

@@ -179,6 +179,13 @@ describe('errors of other subgraphs', () => {
     expect(faultsOf(answer)).toEqual(['SUBGRAPH_UNAVAILABLE at recommended.0.slogan']);
   });
 
+  it('reach an object whose type could not be fetched from behind an @interfaceObject', async () => {
+    shop.reviews.proxy.onRequest = () => 'drop-request';
+    const answer = await shop.query('{ popular { likes ... on Review { stars } } }');
+    expect(answer.data).toBeNull();
+    expect(faultsOf(answer)).toEqual(['SUBGRAPH_UNAVAILABLE at popular.0']);
+  });
+
   it('do not let an @inaccessible value out', async () => {
     const answer = await shop.query(`{ product(id: "${first}") { reviews { faultyMood } } }`);
     expect(faultsOf(answer)).toEqual(['INTERNAL_SERVER_ERROR at product.reviews.0.faultyMood']);

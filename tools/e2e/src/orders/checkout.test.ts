@@ -16,6 +16,23 @@ afterAll(() => shop.close());
 const refused = (call, code, facts) => expect(call).rejects.toMatchObject({ code, ...facts });
 
 describe('checkout', () => {
+  test('comes after the mutations before it, wherever fragments put them', async () => {
+    const { productId, skuId } = await keeper.list({ price: 2, stock: 5 }, { title: 'Top' });
+    const query = `mutation ($cartId: ID!, $productId: ID!, $skuId: ID!) {
+      ...Add
+      setCartItemQuantity(cartId: $cartId, skuId: $skuId, quantity: 3) { items { sku { stock } } }
+      ...Buy
+    }
+    fragment Add on Mutation { addProductToCart(cartId: $cartId, productId: $productId) { id } }
+    fragment Buy on Mutation {
+      checkout(input: { cartId: $cartId, userName: "Ada", address: "1 Toy Lane" }) { price }
+    }`;
+    expect(await shop.data(query, { cartId: await guest.fill(), productId, skuId })).toMatchObject({
+      setCartItemQuantity: { items: [{ sku: { stock: 5 } }] },
+      checkout: { price: 6 },
+    });
+  });
+
   test('takes the stock, freezes the cart, and keeps a copy that outlives the catalog', async () => {
     const options = [
       { key: 'Colour', value: 'Red' },

@@ -6,7 +6,7 @@ import {
   type Shopper,
   type Ware,
 } from '../../carts/testing/index.js';
-import type { Dice } from './dice.js';
+import type { Dice } from '../../harness/dice.js';
 
 /** What the shop has told its shoppers, and must stand by. */
 export interface Ledger {

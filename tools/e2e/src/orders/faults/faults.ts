@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ProxiedRequest } from '@pannier/testing';
-import type { Dice } from './dice.js';
+import type { Dice } from '../../harness/dice.js';
 import type { Killable, Stack } from './stack.js';
 
 /** Breaks something, and resolves when it is mended. */

@@ -3,7 +3,7 @@ import { eventually } from '@pannier/testing';
 import { Keeper, Shopper, times, type Ware } from '../../carts/testing/index.js';
 import { audit, untilSettled } from './audit.js';
 import { keepShopping, type Ledger, type Market } from './crowd.js';
-import { Dice } from './dice.js';
+import { Dice } from '../../harness/dice.js';
 import { faults } from './faults.js';
 import { type Stack, withStack } from './stack.js';
 

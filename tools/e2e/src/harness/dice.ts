@@ -16,6 +16,10 @@ export class Dice {
     return this.below(count) === 0;
   }
 
+  pick<Item>(items: readonly Item[]): Item {
+    return items[this.below(items.length)] as Item;
+  }
+
   shuffle<Item>(items: readonly Item[]): Item[] {
     const rest = [...items];
     return items.flatMap(() => rest.splice(this.below(rest.length), 1));
