@@ -4,6 +4,7 @@ import { OperationTypeNode, parse, type OperationDefinitionNode } from 'graphql'
 import type { JsonObject } from '../response/json.js';
 import type { Supergraph } from '../supergraph/load-supergraph.js';
 import type { Execution } from './execution.js';
+import { protectNestedLists } from './nested-lists.js';
 
 /** What `executeQueryPlan` hands to each data source. */
 export interface StageContext {
@@ -52,6 +53,7 @@ export async function runStage(
 ): Promise<void> {
   if (stage === undefined) return;
   const { supergraph, variables } = execution;
+  if (supergraph.hasNestedLists) protectNestedLists(fetched);
   const context: StageContext = { execution, fetched };
 
   const nodes: PlanNode[] = [seedFetch, { kind: 'Flatten', path: [SEED_KEY], node: stage }];

@@ -3,6 +3,7 @@ import { createJsonClient, stringifyExactJson, type Variables } from '@pannier/g
 import type { Instrumentation } from '@pannier/loader';
 import type { FastifyInstance } from 'fastify';
 import type { Execution } from '../execution/execution.js';
+import { protectNestedLists } from '../execution/nested-lists.js';
 import type { StageContext } from '../execution/run-stage.js';
 import type { FetchDocument, PreparedFetch } from '../planning/prepare-fetch.js';
 import type { JsonObject } from '../response/json.js';
@@ -56,6 +57,7 @@ export class Subgraph implements GraphQLDataSource<StageContext> {
 
     const answers = await this.#answer(fetch, options.request.variables ?? {}, execution);
     const objects = answers.map((answer) => toFetched(answer, fetch, execution.unplacedErrors));
+    if (execution.supergraph.hasNestedLists) objects.forEach(protectNestedLists);
     return { data: fetch.isEntities ? { _entities: objects } : (objects[0] ?? null) };
   }
 

@@ -9,6 +9,7 @@ import type { Identity } from '@pannier/graphql-server';
 import type { FastifyBaseLogger } from 'fastify';
 import { Kind, parse, print, visit, type DocumentNode, type GraphQLSchema } from 'graphql';
 import { addDeferDirective } from '../defer/directive.js';
+import { hasNestedLists } from '../execution/nested-lists.js';
 import type { Subgraph } from '../subgraphs/subgraph.js';
 import { readAccessRules, type Access } from './access-rules.js';
 import { ACCESS_FEATURES, listUnsupported, supportedFeatures } from './features.js';
@@ -25,6 +26,7 @@ export interface Supergraph {
   readonly fullSchema: GraphQLSchema;
   readonly planner: QueryPlanner;
   readonly subgraphs: Readonly<Record<string, Subgraph>>;
+  readonly hasNestedLists: boolean;
   readonly fieldSets: FieldSets;
   readonly standIns: StandIns;
   /** The interfaces that some subgraph knows only as an `@interfaceObject`. */
@@ -87,6 +89,7 @@ export async function loadSupergraph(
     subgraphs: Object.fromEntries(
       Object.entries(loaded.serviceMap).map(([name, { dataSource }]) => [name, dataSource]),
     ),
+    hasNestedLists: hasNestedLists(loaded.supergraphSchema),
     fieldSets,
     standIns,
     interfaceObjects: new Set(subgraphTypes.filter(isInterfaceObjectType).map(({ name }) => name)),

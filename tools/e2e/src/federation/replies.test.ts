@@ -267,3 +267,18 @@ it('fails a field whose required value came incomplete', async () => {
   expect(faultsOf(await gateway.query('{ lamp { glow } }'))).toEqual(['NOT_FOUND at lamp.glow']);
   expect(bulbs.received).toEqual([]);
 });
+
+it('merges a list of lists that two subgraphs each give a part of', async () => {
+  const start = (name) =>
+    startScripted(
+      name,
+      `type Query { grid: [[Cell]] @shareable } type Cell { ${name}: Int }`,
+      () => ({
+        body: { data: { grid: [[{ [name]: 1 }, null], null, [{ [name]: 2 }]] } },
+      }),
+    );
+  const gateway = await startGatewayOver([await start('width'), await start('height')]);
+  expect(await gateway.data('{ grid { width height } }')).toEqual({
+    grid: [[{ width: 1, height: 1 }, null], null, [{ width: 2, height: 2 }]],
+  });
+});
