@@ -8,12 +8,17 @@ import type { SelectedField } from './selection.js';
 /** The way to a place, which has one path in the response and another in what was fetched. */
 export type Steps = readonly (SelectedField | number)[];
 
+interface ReportedError extends PlacedError {
+  /** The lost field may be null, so its loss is the cause of no other null. */
+  readonly isOptional?: boolean;
+}
+
 /** The errors of one result, at the client's paths. It follows the walk that shapes the result. */
 export class ErrorReport {
   /** Where the walk is now. */
   readonly steps: Steps[number][];
   readonly #rootDepth: number;
-  readonly #errors: PlacedError[] = [];
+  readonly #errors: ReportedError[] = [];
 
   constructor(root: Steps) {
     this.steps = [...root];
@@ -59,19 +64,24 @@ export class ErrorReport {
     }
     for (const field of fields) {
       const error = causeOf(field);
-      if (error) this.add(error, [field.key], true);
+      const path = [...this.path, field.key];
+      if (error)
+        this.#errors.push({ error, path, isLoss: true, isOptional: !field.shape.isRequired });
     }
     return required === undefined;
   }
 
-  /** Leaves out what was lost to an error that has since nulled the object around it. */
+  /** Leaves out each loss below a null that another error explains. */
   list(data: JsonObject | null): GraphQLFormattedError[] {
     if (this.#errors.length === 0) return [];
     const causes = new Set(this.#errors.flatMap(({ error, isLoss }) => (isLoss ? [] : error)));
     const isBelowNull = (path: Path): boolean =>
       valueAt(data, path.slice(this.#rootDepth, -1)) === null;
     return this.#errors
-      .filter(({ error, path, isLoss }) => !(isLoss && causes.has(error) && isBelowNull(path)))
+      .filter(
+        ({ error, path, isLoss, isOptional }) =>
+          !(isLoss && (isOptional || causes.has(error)) && isBelowNull(path)),
+      )
       .map(({ error, path }) => ({ ...error, path }));
   }
 

@@ -50,7 +50,8 @@ export function createComparer(graph: Graph): (request: Request) => Promise<Resu
       for (const { errors = [] } of failed) {
         const paths = errors.map(({ path = [] }) => path);
         assert.ok(paths.some((path) => valueAt(expected.result.data, path) === null));
-        checkPaths(paths);
+        // A field is lost with a deferred sibling that nulls their object in graphql-js.
+        checkPaths(paths.filter((path) => !isInNulledObject(path, expected.result)));
       }
       const incomplete = failed.map(({ path = [] }) => path);
       assertAgrees(merged.data, expected.result.data, incomplete);
@@ -97,6 +98,10 @@ function explainedNulls(result: Result): Set<string> {
       return (length === -1 ? path : path.slice(0, length)).join('.');
     }),
   );
+}
+
+function isInNulledObject(path: Path, { data }: Result): boolean {
+  return valueAt(data, path.slice(0, -1)) === null && valueAt(data, path.slice(0, -2)) !== null;
 }
 
 function valueAt(root: unknown, path: Path): unknown {

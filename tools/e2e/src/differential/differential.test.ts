@@ -91,6 +91,16 @@ describe('an @interfaceObject', () => {
   });
 });
 
+it('reports no loss below a null that another error caused', async () => {
+  const { data } = await agreed(
+    '{ makers { bikes { size { ... @defer { depth } height } duty } } }',
+  );
+  expect(data.makers).toEqual([{ bikes: null }, { bikes: null }]);
+  await agreed(`{ rides { id } ... @defer {
+    parcels { size { ... @defer { depth } height } } rides { ... on Bike { duty } }
+  } }`);
+});
+
 describe('mutations', () => {
   it('run in the order of the document, through fragments', async () => {
     await agreed(`mutation { ...First b: raise(by: 2) { id } ...Last }
