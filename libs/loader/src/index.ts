@@ -22,7 +22,9 @@ export type {
   BatchScheduler,
   CacheMap,
   DispatchMode,
+  GroupOptions,
   Options,
+  RetryOptions,
 } from './options/options.js';
 export { defineLoaders, type Loaders } from './registries/define-loaders.js';
 export { DispatchPredicate, type DispatchTest } from './registries/dispatch-predicate.js';
@@ -43,12 +45,14 @@ export {
 } from './sharing/shared-batches.js';
 export type {
   BatchLoadFn,
+  GroupedBatchLoadFn,
   MappedBatchLoadFn,
   MappedStreamingBatchLoadFn,
   StreamingBatchLoadFn,
 } from './sources/batch-functions.js';
 export { fromObserver, type Observer } from './sources/from-observer.js';
 export {
+  type CountSubject,
   DelegatingStatisticsCollector,
   NoOpStatisticsCollector,
   SimpleStatisticsCollector,

@@ -1,51 +1,91 @@
 import type { LoadEvent } from '../instrumentation/instrumentation.js';
-import type { Selection } from './selection.js';
+import type { Fields } from './fields.js';
+import { BatchFailure } from './outcome.js';
 
-/**
- * Keys that wait for their outcomes.
- *
- * On its way to the batch function a batch may be wrapped by others: one that merges equal keys,
- * one that holds the value cache's misses, and at last the call. Each wrapper is the `successor`
- * of what it wraps. Outcomes travel back along that chain, and `abandon` travels forward.
- */
-export abstract class Batch<K> {
-  abstract readonly keys: readonly K[];
-  /** In step with `keys`. It has holes, or is missing, where loads gave no context. */
-  abstract readonly keyContexts: readonly unknown[] | undefined;
-  /** Only with `selectFields`. */
-  abstract readonly selection: Selection | undefined;
-  /** Only with instrumentation. */
-  abstract readonly loads: readonly LoadEvent[] | undefined;
+/** One key of a batch. */
+export interface Entry {
+  readonly key: unknown;
+  readonly keyContext: unknown;
+  readonly cacheKey: unknown;
+  /** In a batch that `relay` made, the entry that this one stands for. */
+  readonly parent?: Entry;
+  isAnswered?: boolean;
+  outcome?: unknown;
+}
 
-  successor: Batch<K> | undefined;
+type OnAnswer<E> = (entry: E, outcome: unknown) => void;
+
+/** Keys that wait for their outcomes. It is over once each has one, whether good or bad. */
+export class Batch<E extends Entry = Entry> {
+  entries: E[] = [];
+  /** With `selectFields`, the union of what its loads need. */
+  fields: Fields;
+  /** With instrumentation, the loads that wait for it. */
+  loads: LoadEvent[] | undefined;
   isOver = false;
+  /** Why it was given up, if it was. */
+  abandonment: BatchFailure | undefined;
 
-  /** Settles one key ahead of the rest. */
-  answer(index: number, outcome: unknown): void {
-    if (!this.isOver) this.onAnswer(index, outcome);
+  readonly #onAnswer: OnAnswer<Entry>;
+  #answerCount = 0;
+  #endListeners: (() => void)[] | undefined;
+
+  constructor(onAnswer: OnAnswer<E>) {
+    this.#onAnswer = onAnswer as OnAnswer<Entry>;
   }
 
-  /** Ends the batch with an outcome for every key. A key that was answered keeps its answer. */
-  finish(outcomes: ArrayLike<unknown>): void {
-    if (this.isOver) return;
-    this.isOver = true;
-    this.onFinish(outcomes);
+  /** A key keeps its first outcome. */
+  answer(entry: E, outcome: unknown): void {
+    if (entry.isAnswered) return;
+    entry.isAnswered = true;
+    entry.outcome = outcome;
+    if (++this.#answerCount === this.entries.length) {
+      this.isOver = true;
+      this.#endListeners?.forEach((listener) => listener());
+    }
+    this.#onAnswer(entry, outcome);
   }
 
-  /** Ends the batch, and fails the keys that have no answer yet. */
+  /** Fails the keys that have no outcome yet. */
   fail(error: unknown): void {
-    if (this.isOver) return;
-    this.isOver = true;
-    this.onFail(error);
+    const failure = new BatchFailure(error);
+    for (const entry of this.entries) this.answer(entry, failure);
   }
 
   /** Fails the batch, and stops the work that is being done for it. */
   abandon(reason: unknown): void {
+    if (this.isOver) return;
+    this.abandonment = new BatchFailure(reason);
     this.fail(reason);
-    this.successor?.abandon(reason);
   }
 
-  protected abstract onAnswer(index: number, outcome: unknown): void;
-  protected abstract onFinish(outcomes: ArrayLike<unknown>): void;
-  protected abstract onFail(error: unknown): void;
+  /** The latest listener hears first, and all hear before the last outcome is passed on. */
+  onEnd(listener: () => void): void {
+    if (this.isOver) listener();
+    else (this.#endListeners ??= []).unshift(listener);
+  }
+
+  /** A batch that fetches some keys, by default the unanswered, and is abandoned with this one. */
+  relay(
+    entries: readonly E[] = this.entries.filter(({ isAnswered }) => !isAnswered),
+    onAnswer: OnAnswer<E> = (entry, outcome) => this.answer(entry, outcome),
+  ): Batch {
+    const relay = new Batch(({ parent }, outcome) => onAnswer(parent as E, outcome));
+    relay.entries = entries.map((parent) => {
+      const { key, keyContext, cacheKey } = parent;
+      return { key, keyContext, cacheKey, parent, isAnswered: false, outcome: undefined };
+    });
+    relay.fields = this.fields;
+    relay.loads = this.loads;
+    this.onEnd(() => relay.abandon(this.abandonment?.error));
+    return relay;
+  }
+}
+
+export function keysOf({ entries }: Batch): unknown[] {
+  return entries.map(({ key }) => key);
+}
+
+export function keyContextsOf({ entries }: Batch): unknown[] {
+  return entries.map(({ keyContext }) => keyContext);
 }

@@ -1,4 +1,4 @@
-import type { Batch } from './batch.js';
+import { type Batch, keyContextsOf } from './batch.js';
 
 /** A batch function's second argument. */
 export interface BatchEnvironment<K, Context = unknown, KeyContext = unknown> {
@@ -15,42 +15,47 @@ export interface BatchEnvironment<K, Context = unknown, KeyContext = unknown> {
 }
 
 /** Makes each part when it is first read, as most batch functions read none. */
-export class Environment<K> implements BatchEnvironment<K> {
-  readonly #batch: Batch<K>;
-  #keyContexts: Map<K, unknown> | undefined;
+export class Environment implements BatchEnvironment<unknown> {
+  readonly #batch: Batch;
+  #keyContexts: Map<unknown, unknown> | undefined;
   #keyContextsList: unknown[] | undefined;
+  #fields: Set<string> | undefined;
   #controller: AbortController | undefined;
 
   constructor(
-    batch: Batch<K>,
+    batch: Batch,
     readonly context: unknown,
     readonly partition: unknown,
   ) {
     this.#batch = batch;
   }
 
-  get keyContexts(): ReadonlyMap<K, unknown> {
+  get keyContexts(): ReadonlyMap<unknown, unknown> {
     return (this.#keyContexts ??= new Map(
-      this.#batch.keys
-        .map((key, index) => [key, this.#batch.keyContexts?.[index]] as const)
-        .filter(([, keyContext]) => keyContext !== undefined),
+      this.#batch.entries
+        .filter(({ keyContext }) => keyContext !== undefined)
+        .map(({ key, keyContext }) => [key, keyContext]),
     ));
   }
 
   get keyContextsList(): readonly unknown[] {
-    const { keys, keyContexts } = this.#batch;
-    return (this.#keyContextsList ??= keys.map((_key, index) => keyContexts?.[index]));
+    return (this.#keyContextsList ??= keyContextsOf(this.#batch));
   }
 
   get fields(): ReadonlySet<string> | undefined {
-    return this.#batch.selection?.fields;
+    return (this.#fields ??= this.#batch.fields && new Set(this.#batch.fields));
   }
 
   get signal(): AbortSignal {
-    return (this.#controller ??= new AbortController()).signal;
+    const batch = this.#batch;
+    if (!this.#controller) {
+      this.#controller = new AbortController();
+      batch.onEnd(() => batch.abandonment && this.abort(batch.abandonment.error));
+    }
+    return this.#controller.signal;
   }
 
-  abort(reason: unknown): void {
+  abort(reason?: unknown): void {
     (this.#controller ??= new AbortController()).abort(reason);
   }
 }

@@ -1,18 +1,21 @@
-import { Failure, Success, type Try } from '../try.js';
+import { Failure, Success, Try } from '../try.js';
 
 /** What a batch function gives for one key. */
 export type Outcome<V> = V | Error | Try<V>;
 
-export function isFailure(outcome: unknown): boolean {
+/** The outcome of each key whose call failed as a whole. Unlike a key's own error, it is not cached. */
+export class BatchFailure extends Failure {}
+
+export function isFailure(outcome: unknown): outcome is Error | Failure {
   return outcome instanceof Error || outcome instanceof Failure;
 }
 
-/** The value of an outcome that is not a failure. */
-export function valueOf(outcome: unknown): unknown {
-  return outcome instanceof Success ? outcome.value : outcome;
+/** The value or the error that an outcome stands for. */
+export function unwrap(outcome: unknown): unknown {
+  return outcome instanceof Try ? outcome.orElseGet((error) => error) : outcome;
 }
 
 /** The outcome that loads as this value, even if the value looks like a failure or a `Try`. */
 export function outcomeOf(value: unknown): unknown {
-  return isFailure(value) || value instanceof Success ? new Success(value) : value;
+  return value instanceof Error || value instanceof Try ? new Success(value) : value;
 }

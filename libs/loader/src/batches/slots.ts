@@ -1,46 +1,29 @@
-/** Takes a slot, and calls `release` once to give it back. */
-type Task = (release: () => void) => void;
+import type { Batch } from './batch.js';
 
-interface Waiting {
-  readonly task: Task;
-  next?: Waiting;
-}
+/** Starts a batch when its turn has come, unless it is over by then. */
+export type Slots = (batch: Batch, start: () => void) => void;
 
-/** Runs tasks in their order, and only so many at a time. */
-export class Slots {
-  #free: number;
-  #first: Waiting | undefined;
-  #last: Waiting | undefined;
-  #isStarting = false;
+/** Lets only so many batches be out at a time, in their order. */
+export function createSlots(count: number): Slots {
+  // By number, since taking the first of a long array costs as much as copying it.
+  const waiting = new Map<number, () => void>();
+  let takenCount = 0;
+  let releasedCount = 0;
 
-  constructor(count: number) {
-    this.#free = count;
+  function release(): void {
+    const next = count + releasedCount++;
+    waiting.get(next)?.();
+    waiting.delete(next);
   }
 
-  run(task: Task): void {
-    const waiting = { task };
-    if (this.#last) this.#last.next = waiting;
-    else this.#first = waiting;
-    this.#last = waiting;
-    this.#startWaiting();
-  }
-
-  readonly #release = (): void => {
-    this.#free += 1;
-    this.#startWaiting();
+  return (batch, start) => {
+    const turn = takenCount++;
+    const run = (): void => {
+      batch.onEnd(release);
+      if (!batch.isOver) start();
+    };
+    if (turn < count + releasedCount) run();
+    // Through a promise it runs in its own asynchronous context, not in that of the batch before.
+    else void new Promise<void>((resolve) => waiting.set(turn, resolve)).then(run);
   };
-
-  #startWaiting(): void {
-    // Tasks that end at once would otherwise nest as deep as the line is long.
-    if (this.#isStarting) return;
-    this.#isStarting = true;
-    while (this.#free > 0 && this.#first) {
-      const { task, next } = this.#first;
-      this.#first = next;
-      if (!next) this.#last = undefined;
-      this.#free -= 1;
-      task(this.#release);
-    }
-    this.#isStarting = false;
-  }
 }

@@ -23,6 +23,8 @@ export interface BatchEvent extends DispatchEvent {
 }
 
 export interface Observation<Result = unknown> {
+  /** The step has been set going. This always comes before `onCompleted`. */
+  onDispatched?(): void;
   onCompleted?(result: Try<Result>): void;
 }
 
@@ -41,7 +43,6 @@ export interface Instrumentation {
   beginBatchLoader?(event: BatchEvent): BatchObservation | void;
 }
 
-const NONE: readonly never[] = [];
 const HOOKS = ['beginLoad', 'beginDispatch', 'beginBatchLoader'] as const;
 
 const anInstrumentation: Rule = {
@@ -56,7 +57,13 @@ export function listInstrumentation(
   owner: Named,
   option: Instrumentation | readonly Instrumentation[] | undefined,
 ): readonly Instrumentation[] {
-  if (option === undefined) return NONE;
-  const list = (Array.isArray(option) ? option : [option]) as readonly Instrumentation[];
+  const list = option === undefined ? [] : [option].flat();
   return list.map((each) => required(owner, 'instrumentation', each, anInstrumentation));
+}
+
+/** Gives a list in the form of the option: nothing, one instrumentation, or several. */
+export function toInstrumentationOption(
+  list: readonly Instrumentation[],
+): Instrumentation | readonly Instrumentation[] | undefined {
+  return list.length > 1 ? list : list[0];
 }

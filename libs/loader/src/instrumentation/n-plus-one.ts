@@ -19,7 +19,7 @@ export interface NPlusOneOptions {
 }
 
 /** The ways into a loader, as stack traces show them. */
-const LOAD_FRAME = /(^|[\s.])(load|loadMany|loadAll|tryLoad|tryLoadMany|#loadEach)( \(| \[|@)/;
+const LOAD_FRAME = /(^|[\s.])(load|loadMany|loadAll|tryLoad|tryLoadMany|loadEach)( \(| \[|@)/;
 
 /** Reports a loader that keeps sending batches of one key, as an `await` in a loop makes it do. */
 export function detectNPlusOne(options: NPlusOneOptions = {}): Instrumentation {

@@ -1,47 +1,39 @@
+import { once } from '../promises.js';
 import type { Try } from '../try.js';
-import type { BatchObservation, Instrumentation, Observation } from './instrumentation.js';
+import type { BatchObservation, Instrumentation } from './instrumentation.js';
 
-/** Calls one hook of each instrumentation, and gives those that want to see the end. */
-export function begin<O extends Observation<never>>(
+/** Begins a step with each instrumentation, and starts it inside their `around`, the first outermost. */
+export function observe<Hook extends keyof Instrumentation>(
   instrumentations: readonly Instrumentation[],
-  callHook: (instrumentation: Instrumentation) => O | void,
-): O[] {
-  const observations: O[] = [];
-  for (const instrumentation of instrumentations) {
-    harmlessly(() => {
-      const observation = callHook(instrumentation);
-      if (observation) observations.push(observation);
-    });
-  }
-  return observations;
-}
-
-export function complete<Result>(
-  observations: readonly Observation<Result>[],
-  result: Try<Result>,
+  hook: Hook,
+  event: Parameters<Required<Instrumentation>[Hook]>[0],
+  start: (complete: (result: Try<unknown>) => void, isWatched: boolean) => unknown,
 ): void {
-  for (const observation of observations) harmlessly(() => observation.onCompleted?.(result));
-}
-
-/** Runs `start` inside every `around`, the first outermost, and once whatever they do. */
-export function within(observations: readonly BatchObservation[], start: () => void): void {
-  const [outermost, ...inner] = observations;
-  if (!outermost) return start();
-
-  let hasStarted = false;
-  const proceed = (): void => {
-    if (hasStarted) return;
-    hasStarted = true;
-    within(inner, start);
+  const observations = instrumentations.map(
+    (each) => harmlessly(() => each[hook]?.(event as never)) as BatchObservation | undefined,
+  );
+  const dispatched = once(() => {
+    for (const each of observations) harmlessly(() => each?.onDispatched?.());
+  });
+  const complete = (result: Try<unknown>): void => {
+    dispatched();
+    for (const each of observations) harmlessly(() => each?.onCompleted?.(result as Try<never>));
   };
-  harmlessly(() => outermost.around?.(proceed));
-  proceed();
+  observations.reduceRight<() => void>(
+    (inner, each) => () => {
+      const proceed = once(inner);
+      harmlessly(() => each?.around?.(proceed));
+      proceed();
+    },
+    () => start(complete, observations.some(Boolean)),
+  )();
+  dispatched();
 }
 
 /** For code that only watches: a fault in it must not fail or hang a load. */
-export function harmlessly(watch: () => void): void {
+export function harmlessly<Result>(watch: () => Result): Result | void {
   try {
-    watch();
+    return watch();
   } catch (error) {
     console.error('A hook that watches a loader threw an error.', error);
   }

@@ -1,21 +1,40 @@
 import BaseDataLoader from 'dataloader';
 import type { BatchEnvironment as Env } from '../batches/environment.js';
+import { toInstrumentationOption } from '../instrumentation/instrumentation.js';
 import { about, describe, mistake } from '../options/mistakes.js';
 import type * as options from '../options/options.js';
-import type { Options } from '../options/options.js';
-import { readSettings, SETTINGS, type Settings } from '../options/settings.js';
+import type { GroupOptions, Options } from '../options/options.js';
+import {
+  type AnyOptions,
+  cacheKeyOf,
+  readSettings,
+  type Settings,
+  type Source,
+} from '../options/settings.js';
+import { ignore } from '../promises.js';
 import type * as functions from '../sources/batch-functions.js';
-import { isArrayLike, ListSource, MappedSource } from '../sources/promised-sources.js';
-import { Source } from '../sources/source.js';
-import { MappedStreamingSource, StreamingSource } from '../sources/streaming-sources.js';
+import {
+  groupedSource,
+  isArrayLike,
+  listSource,
+  mappedSource,
+  withKeyOf,
+} from '../sources/promised-sources.js';
+import { checkFunction } from '../sources/source.js';
+import { mappedStreamingSource, streamingSource } from '../sources/streaming-sources.js';
 import { combineStatistics, type Statistics } from '../statistics/statistics.js';
 import { Try } from '../try.js';
 import { EVERY_KEY } from '../value-cache/ledger.js';
-import { removeValue } from '../value-cache/remove-value.js';
+import { removeValue } from '../value-cache/operations.js';
 import type { ValueCache } from '../value-cache/value-cache.js';
-import { Intake } from './intake.js';
-import { toBaseValue } from './loader-batch.js';
+import { Batcher } from './batcher.js';
+import { join } from './join.js';
 import { valuesOrErrors } from './values-or-errors.js';
+
+/** @internal */
+export const BATCHER = Symbol('batcher');
+
+const NO_CACHE = { cache: false };
 
 export interface DispatchResult<V> {
   readonly keysCount: number;
@@ -26,8 +45,8 @@ export interface DispatchResult<V> {
 /**
  * Gathers single loads into batches, and remembers their results. Make one for each request.
  *
- * The base class gathers the keys and makes the promises. It is steered through its options alone:
- * its batch function, its schedule function and its cache map all lead to the `Intake`.
+ * It extends npm `dataloader`'s class for `instanceof` alone, and overrides all its methods, so
+ * that a tool which patches them changes nothing here. The work is done by the `Batcher`.
  */
 export class DataLoader<
   K,
@@ -36,17 +55,27 @@ export class DataLoader<
   Context = unknown,
   KeyContext = unknown,
 > extends BaseDataLoader<K, V, C> {
-  readonly #source: Source<K>;
-  readonly #options: Options<K, V, C, Context, KeyContext> | undefined;
-  readonly #settings: Settings<K>;
-  readonly #intake: Intake<K>;
+  /**
+   * Unlike a private field, this can be read through a `Proxy`. It is a function, which a deep
+   * proxy such as Vue's leaves as it is.
+   * @internal
+   */
+  [BATCHER]: () => Batcher;
 
   /** A loader whose function gives a `Map`. A key that the `Map` lacks loads as `null`. */
   static mapped<K, V, C = K, Context = unknown, KeyContext = unknown>(
     batchLoadFn: functions.MappedBatchLoadFn<K, V, Env<K, Context, KeyContext>>,
     options?: Options<K, NoInfer<V> | null, C, Context, KeyContext>,
   ): DataLoader<K, V | null, C, Context, KeyContext> {
-    return loaderOn(new MappedSource<K>(batchLoadFn, options), options);
+    return loaderOn(mappedSource, batchLoadFn, options);
+  }
+
+  /** A loader whose function gives a flat list of rows. Each key loads its own rows, or `[]`. */
+  static grouped<K, Row, C = K, Context = unknown, KeyContext = unknown>(
+    batchLoadFn: functions.GroupedBatchLoadFn<K, Row, Env<K, Context, KeyContext>>,
+    options: GroupOptions<NoInfer<K>, Row> & Options<K, NoInfer<Row>[], C, Context, KeyContext>,
+  ): DataLoader<K, Row[], C, Context, KeyContext> {
+    return loaderOn(groupedSource, batchLoadFn, withKeyOf(options));
   }
 
   /** A loader whose function yields values in key order. Each key settles as its value arrives. */
@@ -54,7 +83,7 @@ export class DataLoader<
     batchLoadFn: functions.StreamingBatchLoadFn<K, V, Env<K, Context, KeyContext>>,
     options?: Options<K, NoInfer<V>, C, Context, KeyContext>,
   ): DataLoader<K, V, C, Context, KeyContext> {
-    return loaderOn(new StreamingSource<K>(batchLoadFn, options), options);
+    return loaderOn(streamingSource, batchLoadFn, options);
   }
 
   /** A loader whose function yields `[key, value]` in any order. A key left out loads as `null`. */
@@ -62,40 +91,34 @@ export class DataLoader<
     batchLoadFn: functions.MappedStreamingBatchLoadFn<K, V, Env<K, Context, KeyContext>>,
     options?: Options<K, NoInfer<V> | null, C, Context, KeyContext>,
   ): DataLoader<K, V | null, C, Context, KeyContext> {
-    return loaderOn(new MappedStreamingSource<K>(batchLoadFn, options), options);
+    return loaderOn(mappedStreamingSource, batchLoadFn, options);
   }
 
   constructor(
     batchLoadFn: functions.BatchLoadFn<K, V, Env<K, Context, KeyContext>>,
     options?: Options<K, V, C, Context, KeyContext>,
-  ) {
-    const source =
-      batchLoadFn instanceof Source
-        ? (batchLoadFn as Source<K>)
-        : new ListSource<K>(batchLoadFn, options);
-    const settings = readSettings((options ?? {}) as Options<K, unknown, unknown>);
-    const intake = new Intake(source, settings);
-    super((keys) => intake.dispatcher.receive(keys) as unknown as PromiseLike<V[]>, {
-      batchScheduleFn: (dispatch) => intake.openBatch(dispatch),
-      cacheMap: intake.cache as BaseDataLoader.CacheMap<C, Promise<V>> | null,
-      cacheKeyFn: settings.cacheKeyFn as (key: K) => C,
-      maxBatchSize: settings.maxBatchSize,
-      name: options?.name,
-    });
-    settings.owner = this;
-    this.#source = source;
-    this.#options = options;
-    this.#settings = settings;
-    this.#intake = intake;
+  );
+  /** @internal */
+  constructor(batchLoadFn: unknown, options: object | undefined, source: Source);
+  constructor(batchLoadFn: unknown, options?: AnyOptions, source = listSource) {
+    super(checkFunction(source, batchLoadFn, options) as never, NO_CACHE);
+    this.name = options?.name || null;
+    const batcher = new Batcher(readSettings(this, source, batchLoadFn, options));
+    this[BATCHER] = () => batcher;
+    // Programs written for npm `dataloader` look into this.
+    (this as { _cacheMap?: unknown })._cacheMap = batcher.cache?.map ?? null;
   }
 
   /** Loads one key. The batch function finds `keyContext` in its `env`. */
   override load(key: K, keyContext?: KeyContext): Promise<V> {
-    const intake = this.#intake;
-    const early = intake.screensLoads ? intake.beforeLoad(key, keyContext) : undefined;
-    return (early ?? intake.afterLoad(key, keyContext, super.load(key))) as Promise<V>;
+    return this[BATCHER]().load(key, keyContext) as Promise<V>;
   }
 
+  /** Takes a `Map` of keys to their contexts, and gives one of keys to their values or errors. */
+  override loadMany<
+    Keys extends ReadonlyMap<K, KeyContext | undefined>,
+    Values = Map<K, V | Error>,
+  >(keys: Keys): Promise<NoInfer<Values>>;
   /**
    * Gives an `Error` in place of each failed value. `keyContexts` is in step with `keys`; with
    * `selectFields` it may also be one list of fields for all of them.
@@ -103,66 +126,80 @@ export class DataLoader<
   override loadMany(
     keys: ArrayLike<K>,
     keyContexts?: KeyContexts<KeyContext>,
-  ): Promise<(V | Error)[]> {
-    return valuesOrErrors(this.#loadEach('loadMany', keys, keyContexts), this.#intake.batch);
+  ): Promise<(V | Error)[]>;
+  override loadMany(keys: unknown, keyContexts?: KeyContexts<KeyContext>): Promise<unknown> {
+    return loadEach(this, 'loadMany', keys, keyContexts, valuesOrErrors);
   }
 
   /** Like `loadMany`, but it rejects if any key fails. */
-  loadAll(keys: ArrayLike<K>, keyContexts?: KeyContexts<KeyContext>): Promise<V[]> {
-    return Promise.all(this.#loadEach('loadAll', keys, keyContexts));
+  loadAll<Keys extends ReadonlyMap<K, KeyContext | undefined>, Values = Map<K, V>>(
+    keys: Keys,
+  ): Promise<NoInfer<Values>>;
+  loadAll(keys: ArrayLike<K>, keyContexts?: KeyContexts<KeyContext>): Promise<V[]>;
+  loadAll(keys: unknown, keyContexts?: KeyContexts<KeyContext>): Promise<unknown> {
+    return loadEach(this, 'loadAll', keys, keyContexts, (loads) => Promise.all(loads));
   }
 
   tryLoad(key: K, keyContext?: KeyContext): Promise<Try<V>> {
     return Try.tryPromise(this.load(key, keyContext));
   }
 
-  tryLoadMany(keys: ArrayLike<K>, keyContexts?: KeyContexts<KeyContext>): Promise<Try<V>[]> {
-    return Promise.all(this.#loadEach('tryLoadMany', keys, keyContexts).map(Try.tryPromise));
+  tryLoadMany<Keys extends ReadonlyMap<K, KeyContext | undefined>, Values = Map<K, Try<V>>>(
+    keys: Keys,
+  ): Promise<NoInfer<Values>>;
+  tryLoadMany(keys: ArrayLike<K>, keyContexts?: KeyContexts<KeyContext>): Promise<Try<V>[]>;
+  tryLoadMany(keys: unknown, keyContexts?: KeyContexts<KeyContext>): Promise<unknown> {
+    return loadEach(this, 'tryLoadMany', keys, keyContexts, (loads) =>
+      Promise.all(loads.map(Try.tryPromise)),
+    );
   }
 
   /** Caches a result, unless the key has one. It never writes to the value cache. */
-  override prime(key: K, value: V | PromiseLike<V> | Error | Try<V>): this {
-    const baseValue = toBaseValue(value) as V;
-    super.prime(key, baseValue);
-    this.#intake.afterPrime(baseValue);
+  override prime(
+    key: K,
+    value: V | PromiseLike<V> | Error | Try<V>,
+    keyContext?: KeyContext,
+  ): this {
+    const { cache, settings } = this[BATCHER]();
+    // Also when it is not cached, since then nobody can load it.
+    if (value instanceof Promise) value.catch(ignore);
+    cache?.prime(cacheKeyOf(settings, key, keyContext), value);
     return this;
   }
 
   /** Forgets a key, in the value cache too. */
-  override clear(key: K): this {
-    super.clear(key);
-    if (this.#settings.valueCache) void removeValue(this.#settings, this.getCacheKey(key));
+  override clear(key: K, keyContext?: KeyContext): this {
+    void this[BATCHER]().clear(key, keyContext);
     return this;
   }
 
   /** Forgets all keys, in the value cache too. */
   override clearAll(): this {
-    super.clearAll();
-    if (this.#settings.valueCache) void removeValue(this.#settings, EVERY_KEY);
+    void clearAll(this[BATCHER]());
     return this;
   }
 
   /** `clear`, to be awaited. It gives `false` if the value cache failed, and never rejects. */
-  invalidate(key: K): Promise<boolean> {
-    super.clear(key);
-    return removeValue(this.#settings, this.getCacheKey(key));
+  invalidate(key: K, keyContext?: KeyContext): Promise<boolean> {
+    return this[BATCHER]().clear(key, keyContext);
   }
 
   /** `clearAll`, to be awaited. It gives `false` if the value cache failed, and never rejects. */
   invalidateAll(): Promise<boolean> {
-    super.clearAll();
-    return removeValue(this.#settings, EVERY_KEY);
+    return clearAll(this[BATCHER]());
   }
 
   /** The cached promise, settled or not. It loads nothing. */
-  getIfPresent(key: K): Promise<V> | undefined {
-    return this.#intake.cached(key) as Promise<V> | undefined;
+  getIfPresent(key: K, keyContext?: KeyContext): Promise<V> | undefined {
+    return this[BATCHER]().cache?.get(this.getCacheKey(key, keyContext)) as Promise<V> | undefined;
   }
 
   /** The cached promise, if it has its value or its error. It loads nothing. */
-  getIfCompleted(key: K): Promise<V> | undefined {
-    const load = this.getIfPresent(key);
-    return load && this.#intake.isComplete(load) ? load : undefined;
+  getIfCompleted(key: K, keyContext?: KeyContext): Promise<V> | undefined {
+    const cached = this.getIfPresent(key, keyContext);
+    const origin =
+      cached && this[BATCHER]().notedCache()?.originOf(cached, this.getCacheKey(key, keyContext));
+    return !origin || origin.isComplete ? cached : undefined;
   }
 
   /** Sends the keys that wait, and gives their values, with an `Error` for each failure. */
@@ -171,80 +208,80 @@ export class DataLoader<
   }
 
   dispatchWithCounts(): DispatchResult<V> {
-    const loads = this.#intake.dispatcher.sendAll() as Promise<V>[];
+    const loads = this[BATCHER]().sendAll() as Promise<V>[];
     return { keysCount: loads.length, results: valuesOrErrors(loads) };
   }
 
   /** Like `dispatch`, but it goes on until the loads that results lead to are done too. */
   async dispatchAndJoin(): Promise<(V | Error)[]> {
-    return valuesOrErrors((await this.#intake.dispatcher.join()) as Promise<V>[]);
+    return valuesOrErrors((await join(this[BATCHER]())) as Promise<V>[]);
   }
 
   /** The number of keys that wait to be dispatched. */
   dispatchDepth(): number {
-    return this.#intake.dispatcher.depth;
+    return this[BATCHER]().depth;
   }
 
   /** In the milliseconds of the `clock`. Until the first dispatch, when the loader was made. */
   getLastDispatchTime(): number {
-    return this.#intake.dispatcher.lastDispatchTime;
+    return this[BATCHER]().lastDispatchTime;
   }
 
   getTimeSinceDispatch(): number {
-    return this.#settings.clock() - this.getLastDispatchTime();
+    return settingsOf(this).clock() - this.getLastDispatchTime();
   }
 
-  getCacheKey(key: K): C {
-    return this.#settings.cacheKeyFn(key) as C;
+  getCacheKey(key: K, keyContext?: KeyContext): C {
+    return cacheKeyOf(settingsOf(this), key, keyContext) as C;
   }
 
   getCacheMap(): options.CacheMap<C, Promise<V>> | null {
-    return this.#settings.cacheMap as options.CacheMap<C, Promise<V>> | null;
+    return (this[BATCHER]().notedCache()?.map ?? null) as options.CacheMap<C, Promise<V>> | null;
   }
 
   getValueCache(): ValueCache<C> | undefined {
-    return this.#settings.valueCache;
+    return settingsOf(this).valueCache;
   }
 
   /** All zero, unless the loader has a `statisticsCollector`. */
   getStatistics(): Statistics {
-    return this.#settings.statistics?.getStatistics() ?? combineStatistics();
+    return settingsOf(this).statisticsCollector?.getStatistics() ?? combineStatistics();
+  }
+
+  /** The options as they were given. */
+  getOptions(): Readonly<Options<K, V, C, Context, KeyContext>> {
+    return (settingsOf(this).options ?? {}) as Options<K, V, C, Context, KeyContext>;
+  }
+
+  /** What it gives depends on the kind of loader. */
+  getBatchLoadFunction(): (keys: readonly K[], env: Env<K, Context, KeyContext>) => unknown {
+    return settingsOf(this).batchLoadFn as () => unknown;
+  }
+
+  /** Its own and its registries', in the form of the option: nothing, one, or a list of several. */
+  getInstrumentation(): AnyOptions['instrumentation'] {
+    return toInstrumentationOption(settingsOf(this).instrumentations);
   }
 
   /** A new loader on the same batch function, with some options changed. */
   transform(
     changes: Options<K, V, C, Context, KeyContext>,
   ): DataLoader<K, V, C, Context, KeyContext> {
-    return loaderOn(this.#source, { ...this.#options, name: this.name, ...changes });
+    const { source, batchLoadFn, options } = settingsOf(this);
+    return loaderOn(source, batchLoadFn, { ...options, name: this.name, ...changes });
   }
 
   /** Fails the loads that are under way and all later ones, and leaves nothing scheduled. */
   close(): void {
-    this.#intake.close(new Error(about(this, 'The loader is closed.')));
+    this[BATCHER]().close(new Error(about(this, 'The loader is closed.')));
   }
 
   [Symbol.dispose](): void {
     this.close();
   }
 
-  /** @internal */
-  get [SETTINGS](): Settings<unknown> {
-    return this.#settings as Settings<unknown>;
-  }
-
-  #loadEach(method: string, keys: ArrayLike<K>, contexts?: ArrayLike<unknown>): Promise<V>[] {
-    if (!isArrayLike(keys)) {
-      const rule = `The loader.${method}() function must be called with Array<key>`;
-      throw mistake(this, `${rule} but got: ${describe(keys)}.`);
-    }
-    const isOneForAll = this[SETTINGS].selectFields && isListOfNames(contexts);
-    const loads: Promise<V>[] = [];
-    for (let index = 0; index < keys.length; index++) {
-      const key = keys[index] as K;
-      const context = (isOneForAll ? contexts : contexts?.[index]) as KeyContext | undefined;
-      loads.push(context === undefined ? this.load(key) : this.load(key, context));
-    }
-    return loads;
+  override toString(): string {
+    return `DataLoader(${this.name ?? ''})`;
   }
 }
 
@@ -258,21 +295,55 @@ export declare namespace DataLoader {
 
 type KeyContexts<KeyContext> = ArrayLike<KeyContext | undefined> | readonly string[];
 
-/**
- * The constructor also takes a source, which its public signature does not show.
- * @internal
- */
+/** @internal */
 export function loaderOn<K, V, C, Context, KeyContext>(
-  source: Source<K>,
-  options: Options<K, V, C, Context, KeyContext> | undefined,
+  source: Source,
+  batchLoadFn: unknown,
+  options: object | undefined,
 ): DataLoader<K, V, C, Context, KeyContext> {
-  return new DataLoader(source as never, options);
+  return new DataLoader(batchLoadFn, options, source);
+}
+
+/** @internal */
+export function settingsOf(loader: { [BATCHER]: () => Batcher }): Settings {
+  return loader[BATCHER]().settings;
+}
+
+function clearAll({ cache, settings }: Batcher): Promise<boolean> {
+  cache?.map.clear();
+  return removeValue(settings.valueCache, settings, EVERY_KEY);
+}
+
+/** Goes through `load`, which a subclass may have overridden. */
+function loadEach<K, V, C, Context, KeyContext>(
+  loader: DataLoader<K, V, C, Context, KeyContext>,
+  method: string,
+  keys: unknown,
+  contexts: ArrayLike<unknown> | undefined,
+  gather: (loads: Promise<V>[]) => Promise<unknown[]>,
+): Promise<unknown> {
+  if (keys instanceof Map) {
+    const pairs = [...(keys as Map<K, KeyContext>)];
+    const values = gather(pairs.map(([key, context]) => loader.load(key, context)));
+    return values.then((list) => new Map(pairs.map(([key], index) => [key, list[index]])));
+  }
+  if (!isArrayLike(keys)) {
+    const rule = `The loader.${method}() function must be called with Array<key>`;
+    throw mistake(loader, `${rule} but got: ${describe(keys)}.`);
+  }
+  const isOneForAll = settingsOf(loader).selectFields && isListOfNames(contexts);
+  const loads: Promise<V>[] = [];
+  for (let index = 0; index < keys.length; index++) {
+    const key = keys[index] as K;
+    const context = (isOneForAll ? contexts : contexts?.[index]) as KeyContext | undefined;
+    loads.push(context === undefined ? loader.load(key) : loader.load(key, context));
+  }
+  return gather(loads);
 }
 
 function isListOfNames(value: unknown): boolean {
-  return value instanceof Set || (Array.isArray(value) && value.every(isString));
-}
-
-function isString(value: unknown): boolean {
-  return typeof value === 'string';
+  return (
+    value instanceof Set ||
+    (Array.isArray(value) && value.every((name) => typeof name === 'string'))
+  );
 }

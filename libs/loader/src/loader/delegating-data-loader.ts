@@ -1,16 +1,17 @@
 import type { CacheMap, Options } from '../options/options.js';
 import { required, type Rule } from '../options/rules.js';
-import { SETTINGS, type Settings } from '../options/settings.js';
 import type { Statistics } from '../statistics/statistics.js';
 import type { Try } from '../try.js';
 import type { ValueCache } from '../value-cache/value-cache.js';
-import { DataLoader, type DispatchResult } from './data-loader.js';
+import { BATCHER, DataLoader, type DispatchResult } from './data-loader.js';
 
 /** @internal */
 export const aLoader: Rule = {
   expected: 'a DataLoader of this package',
   accepts: (value) => value instanceof DataLoader,
 };
+
+const DELEGATE = Symbol('delegate');
 
 /**
  * Forwards everything to another loader. Extend it to change a part: every way to load goes
@@ -23,7 +24,8 @@ export class DelegatingDataLoader<
   Context = unknown,
   KeyContext = unknown,
 > extends DataLoader<K, V, C, Context, KeyContext> {
-  readonly #delegate: DataLoader<K, V, C, Context, KeyContext>;
+  /** @internal */
+  readonly [DELEGATE]: DataLoader<K, V, C, Context, KeyContext>;
 
   /** The loader inside all wrappers. A loader that is not wrapped is its own. */
   static unwrap<K, V, C, Context, KeyContext>(
@@ -35,9 +37,10 @@ export class DelegatingDataLoader<
   }
 
   constructor(delegate: DataLoader<K, V, C, Context, KeyContext>) {
-    // The inherited machinery stays idle: each method that would use it is overridden.
     super((keys) => delegate.loadMany(keys), { cache: false });
-    this.#delegate = required({}, 'The delegate', delegate, aLoader);
+    this[DELEGATE] = required({}, 'The delegate', delegate, aLoader);
+    // What is not overridden here only reads from this.
+    this[BATCHER] = delegate[BATCHER];
     Object.defineProperty(this, 'name', {
       get: () => delegate.name,
       set: (name: string | null) => (delegate.name = name),
@@ -45,93 +48,92 @@ export class DelegatingDataLoader<
   }
 
   getDelegate(): DataLoader<K, V, C, Context, KeyContext> {
-    return this.#delegate;
+    return this[DELEGATE];
   }
 
   override load(key: K, keyContext?: KeyContext): Promise<V> {
-    return this.#delegate.load(key, keyContext);
+    return this[DELEGATE].load(key, keyContext);
   }
 
-  override prime(key: K, value: V | PromiseLike<V> | Error | Try<V>): this {
-    this.#delegate.prime(key, value);
+  override prime(
+    key: K,
+    value: V | PromiseLike<V> | Error | Try<V>,
+    keyContext?: KeyContext,
+  ): this {
+    this[DELEGATE].prime(key, value, keyContext);
     return this;
   }
 
-  override clear(key: K): this {
-    this.#delegate.clear(key);
+  override clear(key: K, keyContext?: KeyContext): this {
+    this[DELEGATE].clear(key, keyContext);
     return this;
   }
 
   override clearAll(): this {
-    this.#delegate.clearAll();
+    this[DELEGATE].clearAll();
     return this;
   }
 
-  override invalidate(key: K): Promise<boolean> {
-    return this.#delegate.invalidate(key);
+  override invalidate(key: K, keyContext?: KeyContext): Promise<boolean> {
+    return this[DELEGATE].invalidate(key, keyContext);
   }
 
   override invalidateAll(): Promise<boolean> {
-    return this.#delegate.invalidateAll();
+    return this[DELEGATE].invalidateAll();
   }
 
-  override getIfPresent(key: K): Promise<V> | undefined {
-    return this.#delegate.getIfPresent(key);
+  override getIfPresent(key: K, keyContext?: KeyContext): Promise<V> | undefined {
+    return this[DELEGATE].getIfPresent(key, keyContext);
   }
 
-  override getIfCompleted(key: K): Promise<V> | undefined {
-    return this.#delegate.getIfCompleted(key);
+  override getIfCompleted(key: K, keyContext?: KeyContext): Promise<V> | undefined {
+    return this[DELEGATE].getIfCompleted(key, keyContext);
   }
 
   override dispatchWithCounts(): DispatchResult<V> {
-    return this.#delegate.dispatchWithCounts();
+    return this[DELEGATE].dispatchWithCounts();
   }
 
   override dispatchAndJoin(): Promise<(V | Error)[]> {
-    return this.#delegate.dispatchAndJoin();
+    return this[DELEGATE].dispatchAndJoin();
   }
 
   override dispatchDepth(): number {
-    return this.#delegate.dispatchDepth();
+    return this[DELEGATE].dispatchDepth();
   }
 
   override getLastDispatchTime(): number {
-    return this.#delegate.getLastDispatchTime();
+    return this[DELEGATE].getLastDispatchTime();
   }
 
   override getTimeSinceDispatch(): number {
-    return this.#delegate.getTimeSinceDispatch();
+    return this[DELEGATE].getTimeSinceDispatch();
   }
 
-  override getCacheKey(key: K): C {
-    return this.#delegate.getCacheKey(key);
+  override getCacheKey(key: K, keyContext?: KeyContext): C {
+    return this[DELEGATE].getCacheKey(key, keyContext);
   }
 
   override getCacheMap(): CacheMap<C, Promise<V>> | null {
-    return this.#delegate.getCacheMap();
+    return this[DELEGATE].getCacheMap();
   }
 
   override getValueCache(): ValueCache<C> | undefined {
-    return this.#delegate.getValueCache();
+    return this[DELEGATE].getValueCache();
   }
 
   override getStatistics(): Statistics {
-    return this.#delegate.getStatistics();
+    return this[DELEGATE].getStatistics();
   }
 
   /** Gives the delegate's new loader, which is not wrapped. */
   override transform(
     changes: Options<K, V, C, Context, KeyContext>,
   ): DataLoader<K, V, C, Context, KeyContext> {
-    return this.#delegate.transform(changes);
+    return this[DELEGATE].transform(changes);
   }
 
   override close(): void {
-    this.#delegate.close();
-  }
-
-  /** @internal */
-  override get [SETTINGS](): Settings<unknown> {
-    return this.#delegate[SETTINGS];
+    this[DELEGATE].close();
   }
 }

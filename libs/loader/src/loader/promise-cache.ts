@@ -1,55 +1,103 @@
+import type { Batch, Entry } from '../batches/batch.js';
+import type { Fields } from '../batches/fields.js';
+import { isFailure, unwrap } from '../batches/outcome.js';
+import type { LoadEvent } from '../instrumentation/instrumentation.js';
 import type { CacheMap } from '../options/options.js';
+import type { Settings } from '../options/settings.js';
+import { ignore, isThenable, rejectWith } from '../promises.js';
 
-type Load = Promise<unknown>;
+type Cached = Promise<unknown>;
 
-/** The cache map as the base class sees it. Watching its writes tells a miss from a hit. */
-export class PromiseCache implements CacheMap<unknown, Load> {
-  readonly #map: CacheMap<unknown, Load>;
-  #newest: Load | undefined;
-  /** Cached promises that follow a promise of the user's, which has yet to settle. */
-  #following: WeakSet<Load> | undefined;
+/** A load that missed the cache. */
+export interface Load extends Entry {
+  readonly promise: Cached;
+  readonly resolve: (value: unknown) => void;
+  readonly reject: (error: unknown) => void;
+}
 
-  constructor(map: CacheMap<unknown, Load>) {
-    this.#map = map;
+/** What is known of a cached promise. Until it has its outcome, this is its batch. */
+export interface Origin {
+  fields: Fields;
+  loads?: LoadEvent[];
+  /** Its batch has not left, and can take more fields. */
+  isWaiting?: boolean;
+  isComplete?: boolean;
+}
+
+/** For all loaders, as several may share a `cacheMap`. */
+const origins = new WeakMap<Cached, Origin>();
+
+/** A loader's `cacheMap`, and what it holds. */
+export class PromiseCache {
+  readonly map: CacheMap<unknown, Cached>;
+  /** Noting origins is costly, so it is off until a feature needs them. */
+  isNoting: boolean;
+  /** For a user's map, whose `get` may give another promise than was set: the unanswered loads. */
+  readonly #originsByKey: Map<unknown, Origin> | undefined;
+
+  constructor({ cacheMap, selectFields }: Settings) {
+    this.map = cacheMap ?? new Map<unknown, Cached>();
+    this.isNoting = !!(cacheMap ?? selectFields);
+    if (cacheMap) this.#originsByKey = new Map();
   }
 
-  get(cacheKey: unknown): Load | undefined {
-    return this.#map.get(cacheKey) ?? undefined;
+  get(cacheKey: unknown): Cached | undefined {
+    try {
+      return this.map.get(cacheKey) || undefined;
+    } catch {
+      return undefined;
+    }
   }
 
-  set(cacheKey: unknown, load: Load): void {
-    this.#map.set(cacheKey, load);
-    this.#newest = load;
+  prime(cacheKey: unknown, outcome: unknown): void {
+    const cached = this.get(cacheKey);
+    if (cached) return void this.originOf(cached, cacheKey);
+    const value = unwrap(outcome);
+    const promise = isFailure(outcome) ? rejectWith(value) : Promise.resolve(value);
+    // Nobody may ever load a primed key, so a rejection counts as handled.
+    if (isFailure(outcome)) promise.catch(ignore);
+    this.map.set(cacheKey, promise);
+    this.#originsByKey?.delete(cacheKey);
+    if (!origins.has(promise)) this.#noteOutcome(promise, isThenable(value) && promise);
   }
 
-  delete(cacheKey: unknown): void {
-    this.#map.delete(cacheKey);
+  set({ promise, cacheKey }: Load, batch: Origin): void {
+    this.map.set(cacheKey, promise);
+    if (this.isNoting) origins.set(promise, batch);
+    this.#originsByKey?.set(cacheKey, batch);
   }
 
-  clear(): void {
-    this.#map.clear();
+  startNoting(openBatches: readonly Batch<Load>[]): void {
+    this.isNoting = true;
+    for (const batch of openBatches) {
+      for (const { promise, isAnswered } of batch.entries)
+        if (!isAnswered) origins.set(promise, batch);
+    }
   }
 
-  /** The promise that was stored since this was last asked, if any. */
-  takeNewest(): Load | undefined {
-    const newest = this.#newest;
-    this.#newest = undefined;
-    return newest;
+  noteAnswer({ promise, cacheKey }: Load, batch: Origin, value: unknown): void {
+    if (this.#originsByKey?.get(cacheKey) === batch) this.#originsByKey.delete(cacheKey);
+    this.#noteOutcome(promise, value instanceof Promise && value, batch.fields);
   }
 
-  /** Removes a load, but not what has taken its place. */
-  evict(cacheKey: unknown, load: Load): void {
-    if (this.#map.get(cacheKey) === load) this.#map.delete(cacheKey);
+  originOf(cached: Cached, cacheKey: unknown): Origin | undefined {
+    if (origins.has(cached) || !this.#originsByKey) return origins.get(cached);
+    // It may have been made for this look alone, and then nobody else handles its rejection.
+    Promise.resolve(cached).catch(ignore);
+    return this.#originsByKey.get(cacheKey);
   }
 
-  /** Notes that `load` is not complete until `promise` is, and handles the latter's rejection. */
-  follow(load: Load, promise: Load): void {
-    const following = (this.#following ??= new WeakSet()).add(load);
-    const stop = (): boolean => following.delete(load);
-    promise.then(stop, stop);
+  /** Whether something else has taken this load's place. */
+  isReplaced({ promise, cacheKey }: Load, batch: Origin): boolean {
+    const cached = this.get(cacheKey) ?? promise;
+    return cached !== promise && this.originOf(cached, cacheKey) !== batch;
   }
 
-  isFollowing(load: Load): boolean {
-    return this.#following?.has(load) ?? false;
+  #noteOutcome(promise: Cached, awaited: Cached | false, fields?: Fields): void {
+    if (!this.isNoting && !awaited) return;
+    const origin = { fields, isComplete: !awaited };
+    const complete = (): boolean => (origin.isComplete = true);
+    if (awaited) awaited.then(complete, complete);
+    origins.set(promise, origin);
   }
 }

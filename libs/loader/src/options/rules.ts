@@ -3,49 +3,45 @@ import { inspect, mistake, type Named } from './mistakes.js';
 export interface Rule {
   /** Completes "… must be". */
   readonly expected: string;
-  accepts(value: unknown): boolean;
+  readonly accepts: (value: unknown) => boolean;
 }
 
 /** A longer delay overflows `setTimeout`, which then fires at once. */
 const MAX_DELAY_MS = 2 ** 31 - 1;
 
-export const aBoolean: Rule = {
-  expected: 'true or false',
-  accepts: (value) => typeof value === 'boolean',
-};
+export const aBoolean = rule('true or false', (value) => typeof value === 'boolean');
+export const aFunction = rule('a function', (value) => typeof value === 'function');
+export const someTimers = anObjectWith('setTimeout', 'clearTimeout');
 
-export const aFunction: Rule = {
-  expected: 'a function',
-  accepts: (value) => typeof value === 'function',
-};
+export const aLimit = rule(
+  'a positive integer',
+  (value) => value === Infinity || (Number.isInteger(value) && (value as number) > 0),
+);
 
-export const aLimit: Rule = {
-  expected: 'a positive integer',
-  accepts: (value) => value === Infinity || (Number.isInteger(value) && (value as number) > 0),
-};
+export const aDelay = rule(
+  `a number of milliseconds from 0 to ${MAX_DELAY_MS}`,
+  (value) => typeof value === 'number' && value >= 0 && value <= MAX_DELAY_MS,
+);
 
-export const aDelay: Rule = {
-  expected: `a number of milliseconds from 0 to ${MAX_DELAY_MS}`,
-  accepts: (value) => typeof value === 'number' && value >= 0 && value <= MAX_DELAY_MS,
-};
-
-export const aTimeout: Rule = {
-  expected: `a positive number of milliseconds up to ${MAX_DELAY_MS}, or Infinity`,
-  accepts: (value) => value === Infinity || (value !== 0 && aDelay.accepts(value)),
-};
+export const aTimeout = rule(
+  `a positive number of milliseconds up to ${MAX_DELAY_MS}, or Infinity`,
+  (value) => value === Infinity || (value !== 0 && aDelay.accepts(value)),
+);
 
 export const aLifetime: Rule = {
   expected: 'a positive number of milliseconds',
   accepts: (value) => typeof value === 'number' && value > 0,
 };
 
-export const someTimers: Rule = anObjectWith('setTimeout', 'clearTimeout');
+export function rule(expected: string, accepts: Rule['accepts']): Rule {
+  return { expected, accepts };
+}
 
 export function anObjectWith(...methods: string[]): Rule {
-  return {
-    expected: `an object with the methods ${methods.join(', ')}`,
-    accepts: (value) => missingMethods(value, methods).length === 0,
-  };
+  return rule(
+    `an object with the methods ${methods.join(', ')}`,
+    (value) => missingMethods(value, methods).length === 0,
+  );
 }
 
 export function missingMethods(value: unknown, methods: readonly string[]): string[] {

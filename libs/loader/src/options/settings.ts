@@ -1,9 +1,10 @@
+import type { Batch } from '../batches/batch.js';
+import type { Environment } from '../batches/environment.js';
+import { createSlots, type Slots } from '../batches/slots.js';
 import { type Instrumentation, listInstrumentation } from '../instrumentation/instrumentation.js';
-import type { StatisticsCollector } from '../statistics/collectors.js';
-import { type Clock, systemClock, systemTimers, type Timers } from '../time.js';
-import type { ValueCache, ValueCacheOperation } from '../value-cache/value-cache.js';
+import { systemClock, systemTimers } from '../time.js';
 import { mistake, type Named } from './mistakes.js';
-import type { BatchScheduler, CacheMap, DispatchMode, Options } from './options.js';
+import type { Options } from './options.js';
 import {
   aBoolean,
   aDelay,
@@ -14,111 +15,132 @@ import {
   missingMethods,
   optional,
   required,
+  rule,
   type Rule,
   someTimers,
 } from './rules.js';
 
+/** Where a loader's values come from. There is one for each kind of batch function. */
+export interface Source {
+  /** The type that the batch function must return. */
+  readonly returns: string;
+  /** Whether the result names its keys, so that the function must get each one once. */
+  readonly isKeyed: boolean;
+  /** Sees to it that the batch is answered or failed. */
+  fetch(batch: Batch, settings: Settings, env: Environment): void;
+}
+
+export type AnyOptions = Options<unknown, unknown> & { keyOf?: (row: unknown) => unknown };
+type Defaulted = 'maxBatchSize' | 'dispatch' | 'cacheErrors' | 'timeoutMs' | 'clock' | 'timers';
+
+/** Takes a batch further on its way to the batch function. */
+export type Send = (batch: Batch, settings: Settings) => void;
+
 /** Checked options with their defaults: what all the parts of one loader have in common. */
-export interface Settings<K> {
-  /** The loader or the shared batches. It is `this` in the batch function. */
+export interface Settings
+  extends Omit<AnyOptions, Defaulted>, Required<Pick<AnyOptions, Defaulted>> {
+  /** The loader or the shared batches. It is `this` in the functions that they were given. */
   owner: Named;
+  readonly source: Source;
+  readonly batchLoadFn: (keys: unknown[], env: Environment) => unknown;
+  /** As they were given. */
+  readonly options: AnyOptions | undefined;
   /** Its own, and those of the registries that it is in. */
   instrumentations: readonly Instrumentation[];
-  readonly ownInstrumentations: readonly Instrumentation[];
-  readonly statistics: StatisticsCollector | undefined;
-  readonly maxBatchSize: number;
-  readonly batchScheduleFn: ((callback: () => void) => void) | undefined;
-  readonly dispatch: DispatchMode;
-  readonly cacheKeyFn: (key: K) => unknown;
-  readonly cacheMap: CacheMap<unknown, Promise<unknown>> | null;
-  readonly cacheErrors: boolean;
-  readonly dedupe: boolean;
-  readonly selectFields: boolean;
-  readonly context: unknown;
-  readonly maxConcurrency: number;
-  readonly timeoutMs: number;
-  readonly scheduler: BatchScheduler<K> | undefined;
-  readonly signal: AbortSignal | undefined;
-  readonly valueCache: ValueCache | undefined;
-  readonly completeValueAfterCacheSet: boolean;
-  readonly valueCacheTimeoutMs: number;
-  readonly onValueCacheError: ((error: unknown, during: ValueCacheOperation) => void) | undefined;
-  readonly clock: Clock;
-  readonly timers: Timers;
+  slots?: Slots;
+  /** Of shared batches. */
+  partition?: unknown;
 }
 
 const CACHE_METHODS = ['get', 'set', 'delete', 'clear'];
-const aValueCache = anObjectWith(...CACHE_METHODS);
-const aCollector = anObjectWith('count', 'getStatistics');
-const aSignal: Rule = { ...anObjectWith('addEventListener'), expected: 'an AbortSignal' };
-const aBatchSize: Rule = {
-  expected: 'a positive number',
-  accepts: (value) => typeof value === 'number' && !(value < 1),
-};
-const aDispatchMode: Rule = {
-  expected: `'auto', 'manual' or { windowMs } with ${aDelay.expected}`,
-  accepts: (value) =>
-    value === 'auto' ||
-    value === 'manual' ||
-    aDelay.accepts((value as { windowMs?: unknown } | null)?.windowMs),
-};
+const anything = rule('', () => true);
+const NONE: readonly never[] = [];
 
-export function sameKey<K>(key: K): K {
-  return key;
-}
+const RULES: Record<string, Rule> = {
+  batch: anything,
+  cache: anything,
+  cacheMap: anything,
+  context: anything,
+  instrumentation: anything,
+  maxBatchSize: rule('a positive number', (value) => typeof value === 'number' && !(value < 1)),
+  dispatch: rule(
+    `'auto', 'manual' or { windowMs } with ${aDelay.expected}`,
+    (value) =>
+      value === 'auto' ||
+      value === 'manual' ||
+      aDelay.accepts((value as { windowMs?: unknown } | null)?.windowMs),
+  ),
+  retry: rule('{ attempts, delayMs, when }', (value) => !!value && typeof value === 'object'),
+  batchScheduleFn: aFunction,
+  cacheKeyFn: aFunction,
+  scheduler: aFunction,
+  onValueCacheError: aFunction,
+  clock: aFunction,
+  cacheErrors: aBoolean,
+  dedupe: aBoolean,
+  selectFields: aBoolean,
+  completeValueAfterCacheSet: aBoolean,
+  maxConcurrency: aLimit,
+  timeoutMs: aTimeout,
+  valueCacheTimeoutMs: aTimeout,
+  signal: rule('an AbortSignal', anObjectWith('addEventListener').accepts),
+  statisticsCollector: anObjectWith('count', 'getStatistics'),
+  valueCache: anObjectWith(...CACHE_METHODS),
+  timers: someTimers,
+  keyOf: aFunction,
+};
 
 /** The options that npm `dataloader` has too are judged by its rules, in its words. */
-export function readSettings<K>(given: Options<K, unknown, unknown>): Settings<K> {
-  const dispatch = optional(given, 'dispatch', given.dispatch, aDispatchMode) ?? 'auto';
-  if (dispatch !== 'auto' && given.batchScheduleFn !== undefined) {
-    throw mistake(given, 'dispatch and batchScheduleFn both say when a batch leaves: give one.');
-  }
-  const instrumentations = listInstrumentation(given, given.instrumentation);
-  return {
-    owner: given,
-    instrumentations,
-    ownInstrumentations: instrumentations,
-    statistics: optional(given, 'statisticsCollector', given.statisticsCollector, aCollector),
-    maxBatchSize: readMaxBatchSize(given),
-    batchScheduleFn: optional(given, 'batchScheduleFn', given.batchScheduleFn, aFunction),
-    dispatch,
-    cacheKeyFn: optional(given, 'cacheKeyFn', given.cacheKeyFn, aFunction) ?? sameKey,
-    cacheMap: readCacheMap(given),
-    cacheErrors: optional(given, 'cacheErrors', given.cacheErrors, aBoolean) ?? true,
-    dedupe: optional(given, 'dedupe', given.dedupe, aBoolean) ?? false,
-    selectFields: optional(given, 'selectFields', given.selectFields, aBoolean) ?? false,
-    context: given.context,
-    maxConcurrency: optional(given, 'maxConcurrency', given.maxConcurrency, aLimit) ?? Infinity,
-    timeoutMs: optional(given, 'timeoutMs', given.timeoutMs, aTimeout) ?? Infinity,
-    scheduler: optional(given, 'scheduler', given.scheduler, aFunction),
-    signal: optional(given, 'signal', given.signal, aSignal),
-    valueCache: optional(given, 'valueCache', given.valueCache, aValueCache),
-    completeValueAfterCacheSet:
-      optional(given, 'completeValueAfterCacheSet', given.completeValueAfterCacheSet, aBoolean) ??
-      false,
-    valueCacheTimeoutMs:
-      optional(given, 'valueCacheTimeoutMs', given.valueCacheTimeoutMs, aTimeout) ?? 500,
-    onValueCacheError: optional(given, 'onValueCacheError', given.onValueCacheError, aFunction),
-    clock: optional(given, 'clock', given.clock, aFunction) ?? systemClock,
-    timers: optional(given, 'timers', given.timers, someTimers) ?? systemTimers,
+export function readSettings(
+  owner: Named,
+  source: Source,
+  batchLoadFn: unknown,
+  options: AnyOptions | undefined,
+): Settings {
+  const settings: Settings = {
+    owner,
+    source,
+    batchLoadFn: batchLoadFn as Settings['batchLoadFn'],
+    options,
+    instrumentations: NONE,
+    maxBatchSize: Infinity,
+    dispatch: 'auto',
+    cacheErrors: true,
+    timeoutMs: Infinity,
+    clock: systemClock,
+    timers: systemTimers,
   };
+  if (options) readOptions(settings, options);
+  return settings;
 }
 
-function readMaxBatchSize<K>(given: Options<K, unknown, unknown>): number {
-  if (given.batch === false) return 1;
-  if (given.maxBatchSize === undefined) return Infinity;
-  return required(given, 'maxBatchSize', given.maxBatchSize, aBatchSize);
+function readOptions(settings: Settings, options: AnyOptions): void {
+  const { owner } = settings;
+  for (const name in RULES) {
+    const value =
+      name === 'maxBatchSize' && options.batch === false ? 1 : options[name as keyof AnyOptions];
+    if (value !== undefined)
+      Reflect.set(settings, name, required(owner, name, value, RULES[name] as Rule));
+  }
+  const { cache, cacheMap, dispatch, maxConcurrency = Infinity, retry } = settings;
+  const missing = cacheMap && cache !== false ? missingMethods(cacheMap, CACHE_METHODS) : NONE;
+  if (missing.length > 0) {
+    throw mistake(owner, `Custom cacheMap missing methods: ${missing.join(', ')}`);
+  }
+  if (dispatch !== 'auto' && settings.batchScheduleFn) {
+    throw mistake(owner, 'dispatch and batchScheduleFn both say when a batch leaves: give one.');
+  }
+  optional(owner, 'retry.attempts', retry?.attempts, aLimit);
+  optional(owner, 'retry.delayMs', retry?.delayMs, aDelay);
+  optional(owner, 'retry.when', retry?.when, aFunction);
+  settings.instrumentations = listInstrumentation(owner, settings.instrumentation);
+  if (maxConcurrency < Infinity) settings.slots = createSlots(maxConcurrency);
 }
 
-function readCacheMap<K>(given: Options<K, unknown, unknown>): Settings<K>['cacheMap'] {
-  if (given.cache === false) return null;
-  if (given.cacheMap === undefined) return new Map();
-  if (!given.cacheMap) return null;
-
-  const missing = missingMethods(given.cacheMap, CACHE_METHODS);
-  if (missing.length === 0) return given.cacheMap;
-  throw mistake(given, `Custom cacheMap missing methods: ${missing.join(', ')}`);
+export function cacheKeyOf(settings: Settings, key: unknown, keyContext?: unknown): unknown {
+  const { cacheKeyFn, owner } = settings;
+  if (!cacheKeyFn) return key;
+  // A function with more parameters, such as JSON.stringify, means something else by its second.
+  const hasContext = keyContext !== undefined && !settings.selectFields && cacheKeyFn.length < 3;
+  return hasContext ? cacheKeyFn.call(owner, key, keyContext) : cacheKeyFn.call(owner, key);
 }
-
-/** The key under which a loader shows its settings to wrappers and registries. */
-export const SETTINGS = Symbol('settings');

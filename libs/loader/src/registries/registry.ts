@@ -1,8 +1,12 @@
-import { type Instrumentation, listInstrumentation } from '../instrumentation/instrumentation.js';
-import type { DataLoader } from '../loader/data-loader.js';
+import {
+  type Instrumentation,
+  listInstrumentation,
+  toInstrumentationOption,
+} from '../instrumentation/instrumentation.js';
+import { type DataLoader, settingsOf } from '../loader/data-loader.js';
 import { aLoader } from '../loader/delegating-data-loader.js';
+import { mistake } from '../options/mistakes.js';
 import { required } from '../options/rules.js';
-import { SETTINGS } from '../options/settings.js';
 import { combineStatistics, type Statistics } from '../statistics/statistics.js';
 
 // eslint-disable-next-line @typescript-eslint/no-explicit-any -- keys go in and values come out
@@ -22,14 +26,17 @@ export class DataLoaderRegistry {
     this.#instrumentations = listInstrumentation({}, instrumentation);
   }
 
-  /** Replaces the loader that had this key. A loader without a name takes the key as its name. */
-  register(key: string, loader: AnyDataLoader): this {
-    required({ name: key }, 'What is registered', loader, aLoader);
+  /**
+   * Takes a key and a loader, or a loader alone, whose name is then the key. It replaces the loader
+   * that had this key. A loader without a name takes the key as its name.
+   */
+  register(keyOrLoader: string | AnyDataLoader, loaderOfKey?: AnyDataLoader): this {
+    const [key, loader] = readRegistration(keyOrLoader, loaderOfKey);
     this.unregister(key);
     this.#loaders.set(key, loader);
     loader.name ??= key;
     if (this.#instrumentations.length > 0) {
-      const settings = loader[SETTINGS];
+      const settings = settingsOf(loader);
       const added = this.#instrumentations.filter(
         (each) => !settings.instrumentations.includes(each),
       );
@@ -38,9 +45,13 @@ export class DataLoaderRegistry {
     return this;
   }
 
-  registerAndGet<Loader extends AnyDataLoader>(key: string, loader: Loader): Loader {
+  registerAndGet<Loader extends AnyDataLoader>(
+    keyOrLoader: string | Loader,
+    loaderOfKey?: Loader,
+  ): Loader {
+    const [key, loader] = readRegistration(keyOrLoader, loaderOfKey);
     this.register(key, loader);
-    return loader;
+    return loader as Loader;
   }
 
   computeIfAbsent<Loader extends AnyDataLoader>(
@@ -56,10 +67,10 @@ export class DataLoaderRegistry {
     this.#loaders.delete(key);
     if (this.getDataLoaders().includes(loader)) return this;
 
-    const settings = loader[SETTINGS];
+    const settings = settingsOf(loader);
+    const own = listInstrumentation(loader, settings.instrumentation);
     settings.instrumentations = settings.instrumentations.filter(
-      (each) =>
-        !this.#instrumentations.includes(each) || settings.ownInstrumentations.includes(each),
+      (each) => !this.#instrumentations.includes(each) || own.includes(each),
     );
     return this;
   }
@@ -89,6 +100,11 @@ export class DataLoaderRegistry {
     return [...this.#loaders];
   }
 
+  /** In the form of the option: nothing, one instrumentation, or a list of several. */
+  getInstrumentation(): RegistryOptions['instrumentation'] {
+    return toInstrumentationOption(this.#instrumentations);
+  }
+
   dispatchAll(): void {
     this.dispatchAllWithCount();
   }
@@ -104,9 +120,22 @@ export class DataLoaderRegistry {
 
   /** The sum over all loaders. A collector that several of them share is counted once. */
   getStatistics(): Statistics {
-    const collectors = new Set(this.getDataLoaders().map((loader) => loader[SETTINGS].statistics));
+    const collectors = new Set(
+      this.getDataLoaders().map((loader) => settingsOf(loader).statisticsCollector),
+    );
     return combineStatistics(...[...collectors].flatMap((each) => each?.getStatistics() ?? []));
   }
+}
+
+/** @internal */
+export function readRegistration(first: unknown, second: unknown): [string, AnyDataLoader] {
+  if (!aLoader.accepts(first)) {
+    const key = first as string;
+    return [key, required({ name: key }, 'What is registered', second as AnyDataLoader, aLoader)];
+  }
+  const loader = first as AnyDataLoader;
+  if (loader.name) return [loader.name, loader];
+  throw mistake({}, 'A loader that is registered without a key must have a name.');
 }
 
 /** @internal */

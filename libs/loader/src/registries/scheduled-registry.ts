@@ -2,7 +2,13 @@ import { about } from '../options/mistakes.js';
 import { aBoolean, aDelay, aFunction, optional, someTimers } from '../options/rules.js';
 import { systemTimers, type Timers } from '../time.js';
 import { DispatchPredicate, type DispatchTest } from './dispatch-predicate.js';
-import { type AnyDataLoader, DataLoaderRegistry, type RegistryOptions, sum } from './registry.js';
+import {
+  type AnyDataLoader,
+  DataLoaderRegistry,
+  readRegistration,
+  type RegistryOptions,
+  sum,
+} from './registry.js';
 
 export interface ScheduledRegistryOptions extends RegistryOptions {
   /** For the loaders that have none of their own. Default: always. */
@@ -38,7 +44,14 @@ export class ScheduledDataLoaderRegistry extends DataLoaderRegistry {
     this.#timers = optional({}, 'timers', timers, someTimers) ?? systemTimers;
   }
 
-  override register(key: string, loader: AnyDataLoader, predicate?: DispatchTest): this {
+  /** The loader's own predicate comes last, whether or not a key comes first. */
+  override register(
+    keyOrLoader: string | AnyDataLoader,
+    loaderOrPredicate?: AnyDataLoader | DispatchTest,
+    predicateOfKey?: DispatchTest,
+  ): this {
+    const [key, loader] = readRegistration(keyOrLoader, loaderOrPredicate);
+    const predicate = loader === keyOrLoader ? (loaderOrPredicate as DispatchTest) : predicateOfKey;
     optional({ name: key }, 'predicate', predicate, aFunction);
     const wasScheduled = this.#scheduled.has(loader);
     super.register(key, loader);
@@ -61,12 +74,25 @@ export class ScheduledDataLoaderRegistry extends DataLoaderRegistry {
   override combine(other: DataLoaderRegistry): ScheduledDataLoaderRegistry {
     const combined = new ScheduledDataLoaderRegistry(this.#options);
     for (const registry of [this, other]) {
-      const predicates = #predicates in registry ? registry.#predicates : undefined;
+      const predicates =
+        registry instanceof ScheduledDataLoaderRegistry ? registry.#predicates : undefined;
       for (const [key, loader] of registry.entries()) {
         combined.register(key, loader, predicates?.get(key));
       }
     }
     return combined;
+  }
+
+  /** The predicate for the loaders that have none of their own. */
+  getDispatchPredicate(): DispatchTest {
+    return this.#predicate;
+  }
+
+  /** The loaders that have a predicate of their own, with it. */
+  getDataLoaderPredicates(): Map<AnyDataLoader, DispatchTest> {
+    return new Map(
+      [...this.#predicates].map(([key, test]) => [this.getDataLoader(key) as AnyDataLoader, test]),
+    );
   }
 
   /** Asks each loader's predicate, and gives the number of keys that were dispatched at once. */

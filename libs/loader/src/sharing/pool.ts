@@ -1,70 +1,91 @@
-import type { Call } from '../batches/call.js';
-import { mistake, type Named } from '../options/mistakes.js';
-import { optional, type Rule } from '../options/rules.js';
-import { readSettings, type Settings } from '../options/settings.js';
-import { Source } from '../sources/source.js';
+import type { Batch } from '../batches/batch.js';
+import { delay } from '../batches/call.js';
+import { createSlots } from '../batches/slots.js';
+import { fetchBatch } from '../batches/stages.js';
+import type { Settings } from '../options/settings.js';
+import { afterPendingInput } from '../time.js';
 import { Try } from '../try.js';
-import { Partition } from './partition.js';
-import type { SharedBatchOptions } from './shared-batches.js';
+import { type RetryAlone, SharedBatch } from './shared-batch.js';
 
-const LOADER_OPTIONS = ['valueCache', 'cacheMap', 'signal'];
-const aVerdict: Rule = {
-  expected: 'true, false or a function',
-  accepts: (value) => typeof value === 'boolean' || typeof value === 'function',
-};
+/** Adds the batch of one request's loader to the shared batch of its partition. */
+export type Pool = (member: Batch, partition: unknown) => void;
 
-/** The source of one request's loader: it adds that loader's batches to the shared ones. */
-export class PoolSource<K> extends Source<K> {
-  readonly #pool: Pool<K>;
-  readonly #partition: unknown;
-
-  constructor(pool: Pool<K>, partition: unknown) {
-    super();
-    this.#pool = pool;
-    this.#partition = partition;
-  }
-
-  fetch(call: Call<K>): void {
-    this.#pool.partition(this.#partition).join(call);
-  }
+interface Partition {
+  join(member: Batch): void;
+  sendAlone(member: Batch): void;
 }
 
-/** The partitions that have work. One that has none is forgotten. */
-export class Pool<K> {
-  readonly settings: Settings<K>;
-  readonly #retryAlone: boolean | ((error: unknown) => boolean);
-  readonly #partitions = new Map<unknown, Partition<K>>();
+/** It holds the partitions that have work. One that has none is forgotten. */
+export function createPool(
+  settings: Settings,
+  retryAlone: boolean | ((error: unknown) => boolean) = isNoTimeout,
+): Pool {
+  const partitions = new Map<unknown, Partition>();
+  const isWanted = (error: unknown): boolean =>
+    typeof retryAlone === 'boolean' || Try.tryCall(() => retryAlone(error)).orElse(false);
 
-  constructor(
-    readonly source: Source<K>,
-    options: SharedBatchOptions<K, unknown>,
-    owner: Named,
-  ) {
-    this.settings = readSettings(options);
-    this.settings.owner = owner;
-    this.#retryAlone = optional(owner, 'retryAlone', options.retryAlone, aVerdict) ?? isNoTimeout;
-
-    const misplaced = LOADER_OPTIONS.find((name) => Reflect.get(options, name) !== undefined);
-    if (misplaced) throw mistake(owner, `${misplaced} is an option of each request's loader.`);
-    if (this.settings.dispatch === 'manual') {
-      throw mistake(owner, `dispatch must be 'auto' or { windowMs } for shared batches: "manual"`);
+  function partitionOf(key: unknown): Partition {
+    let partition = partitions.get(key);
+    if (!partition) {
+      const send = (member: Batch): void => partitionOf(key).sendAlone(member);
+      partition = openPartition(
+        { ...settings, partition: key, slots: undefined },
+        retryAlone ? { isWanted, send } : undefined,
+        () => partitions.delete(key),
+      );
+      partitions.set(key, partition);
     }
-  }
-
-  partition(key: unknown): Partition<K> {
-    let partition = this.#partitions.get(key);
-    if (!partition) this.#partitions.set(key, (partition = new Partition(this, key)));
     return partition;
   }
+  return (member, key) => partitionOf(key).join(member);
+}
 
-  forget(key: unknown): void {
-    this.#partitions.delete(key);
+function openPartition(
+  settings: Settings,
+  retry: RetryAlone | undefined,
+  onIdle: () => void,
+): Partition {
+  const { batchScheduleFn = afterPendingInput, dispatch, maxBatchSize } = settings;
+  const slots = createSlots(settings.maxConcurrency ?? Infinity);
+  /** The batch that takes new members. It stops doing so before its call is made. */
+  let open: SharedBatch | undefined;
+  let endWindow: (() => void) | undefined;
+  let unfinishedCount = 0;
+
+  /** It goes on through a promise, and so in the asynchronous context of its first member. */
+  function start(member: Batch, schedule: (shared: Batch, send: () => void) => void): SharedBatch {
+    const shared = new SharedBatch(settings, retry);
+    shared.add(member);
+    const { batch } = shared;
+    unfinishedCount += 1;
+    batch.onEnd(() => {
+      if (--unfinishedCount === 0) onIdle();
+    });
+    const call = (): void => {
+      if (open === shared) open = undefined;
+      fetchBatch(batch, settings);
+    };
+    new Promise<void>((send) => schedule(batch, send)).then(
+      () => slots(batch, call),
+      (error) => batch.fail(error),
+    );
+    return shared;
   }
 
-  retriesAloneAfter(error: unknown): boolean {
-    const verdict = this.#retryAlone;
-    return typeof verdict === 'boolean' ? verdict : Try.tryCall(() => verdict(error)).orElse(false);
+  function join(member: Batch): void {
+    if (open?.hasRoomFor(member)) {
+      open.add(member);
+    } else {
+      endWindow?.();
+      open = start(member, (batch, send) => {
+        if (typeof dispatch === 'string') batchScheduleFn(send);
+        else delay(batch, settings, dispatch.windowMs, (endWindow = send));
+      });
+    }
+    if (open.batch.entries.length >= maxBatchSize) endWindow?.();
   }
+
+  return { join, sendAlone: (member) => void start(member, (_batch, send) => send()) };
 }
 
 function isNoTimeout(error: unknown): boolean {

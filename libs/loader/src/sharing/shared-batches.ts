@@ -1,13 +1,21 @@
 import type { BatchEnvironment } from '../batches/environment.js';
 import { type DataLoader, loaderOn } from '../loader/data-loader.js';
 import { mistake } from '../options/mistakes.js';
-import type { BatchOptions, Options } from '../options/options.js';
+import type { BatchOptions, GroupOptions, Options } from '../options/options.js';
+import { optional, rule } from '../options/rules.js';
+import { type AnyOptions, readSettings, type Settings, type Source } from '../options/settings.js';
 import type * as functions from '../sources/batch-functions.js';
-import { ListSource, MappedSource } from '../sources/promised-sources.js';
-import { Source } from '../sources/source.js';
-import { MappedStreamingSource, StreamingSource } from '../sources/streaming-sources.js';
+import { groupedSource, listSource, mappedSource, withKeyOf } from '../sources/promised-sources.js';
+import { checkFunction } from '../sources/source.js';
+import { mappedStreamingSource, streamingSource } from '../sources/streaming-sources.js';
 import { combineStatistics, type Statistics } from '../statistics/statistics.js';
-import { Pool, PoolSource } from './pool.js';
+import { createPool, type Pool } from './pool.js';
+
+const LOADER_OPTIONS = ['valueCache', 'cacheMap', 'signal'] as const;
+const aVerdict = rule(
+  'true, false or a function',
+  (value) => typeof value === 'boolean' || typeof value === 'function',
+);
 
 export interface SharedEnvironment<
   K,
@@ -55,7 +63,8 @@ export class SharedBatches<
   KeyContext = unknown,
 > {
   readonly name: string | null;
-  readonly #pool: Pool<K>;
+  readonly #settings: Settings;
+  readonly #pool: Pool;
 
   static mapped<K, V, C = K, Partition = unknown, Context = unknown, KeyContext = unknown>(
     batchLoadFn: functions.MappedBatchLoadFn<
@@ -65,7 +74,18 @@ export class SharedBatches<
     >,
     options?: SharedBatchOptions<K, C, Context, KeyContext>,
   ): SharedBatches<K, V | null, C, Partition, Context, KeyContext> {
-    return new SharedBatches(new MappedSource(batchLoadFn, options) as never, options);
+    return new SharedBatches(batchLoadFn, options, mappedSource);
+  }
+
+  static grouped<K, Row, C = K, Partition = unknown, Context = unknown, KeyContext = unknown>(
+    batchLoadFn: functions.GroupedBatchLoadFn<
+      K,
+      Row,
+      SharedEnvironment<K, Partition, Context, KeyContext>
+    >,
+    options: GroupOptions<NoInfer<K>, Row> & SharedBatchOptions<K, C, Context, KeyContext>,
+  ): SharedBatches<K, Row[], C, Partition, Context, KeyContext> {
+    return new SharedBatches(batchLoadFn, withKeyOf(options), groupedSource);
   }
 
   static streaming<K, V, C = K, Partition = unknown, Context = unknown, KeyContext = unknown>(
@@ -76,7 +96,7 @@ export class SharedBatches<
     >,
     options?: SharedBatchOptions<K, C, Context, KeyContext>,
   ): SharedBatches<K, V, C, Partition, Context, KeyContext> {
-    return new SharedBatches(new StreamingSource(batchLoadFn, options) as never, options);
+    return new SharedBatches(batchLoadFn, options, streamingSource);
   }
 
   static mappedStreaming<K, V, C = K, Partition = unknown, Context = unknown, KeyContext = unknown>(
@@ -87,19 +107,32 @@ export class SharedBatches<
     >,
     options?: SharedBatchOptions<K, C, Context, KeyContext>,
   ): SharedBatches<K, V | null, C, Partition, Context, KeyContext> {
-    return new SharedBatches(new MappedStreamingSource(batchLoadFn, options) as never, options);
+    return new SharedBatches(batchLoadFn, options, mappedStreamingSource);
   }
 
   constructor(
     batchLoadFn: functions.BatchLoadFn<K, V, SharedEnvironment<K, Partition, Context, KeyContext>>,
-    options: SharedBatchOptions<K, C, Context, KeyContext> = {},
+    options?: SharedBatchOptions<K, C, Context, KeyContext>,
+  );
+  /** @internal */
+  constructor(batchLoadFn: unknown, options: object | undefined, source: Source);
+  constructor(
+    batchLoadFn: unknown,
+    options: AnyOptions & SharedBatchOptions<unknown> = {},
+    source = listSource,
   ) {
-    const source =
-      batchLoadFn instanceof Source
-        ? (batchLoadFn as Source<K>)
-        : new ListSource<K>(batchLoadFn, options);
     this.name = options.name ?? null;
-    this.#pool = new Pool(source, options as SharedBatchOptions<K, unknown>, this);
+    this.#settings = readSettings(this, source, checkFunction(source, batchLoadFn, this), options);
+    this.#pool = createPool(
+      this.#settings,
+      optional(this, 'retryAlone', options.retryAlone, aVerdict),
+    );
+
+    const misplaced = LOADER_OPTIONS.find((name) => options[name] !== undefined);
+    if (misplaced) throw mistake(this, `${misplaced} is an option of each request's loader.`);
+    if (this.#settings.dispatch === 'manual') {
+      throw mistake(this, `dispatch must be 'auto' or { windowMs } for shared batches: "manual"`);
+    }
   }
 
   /**
@@ -116,10 +149,12 @@ export class SharedBatches<
         'A partition must be given, such as the id of a user, or null: undefined',
       );
     }
-    const { cacheKeyFn, maxBatchSize, selectFields } = this.#pool.settings;
-    return loaderOn(new PoolSource(this.#pool, partition), {
+    const { batchLoadFn, cacheKeyFn, maxBatchSize, selectFields } = this.#settings;
+    const pool = this.#pool;
+    const source: Source = { ...listSource, fetch: (batch) => pool(batch, partition) };
+    return loaderOn(source, batchLoadFn, {
       name: this.name,
-      cacheKeyFn: cacheKeyFn as (key: K) => C,
+      cacheKeyFn,
       maxBatchSize,
       selectFields,
       ...options,
@@ -128,6 +163,6 @@ export class SharedBatches<
 
   /** Counts the real calls. A request's loader counts what it hands over as a call. */
   getStatistics(): Statistics {
-    return this.#pool.settings.statistics?.getStatistics() ?? combineStatistics();
+    return this.#settings.statisticsCollector?.getStatistics() ?? combineStatistics();
   }
 }

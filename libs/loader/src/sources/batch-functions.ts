@@ -13,6 +13,12 @@ export type MappedBatchLoadFn<K, V, Env = BatchEnvironment<K>> = (
   env: Env,
 ) => PromiseLike<ReadonlyMap<K, Outcome<V>>>;
 
+/** Gets each key once, and gives the rows of all of them in one list. */
+export type GroupedBatchLoadFn<K, Row, Env = BatchEnvironment<K>> = (
+  keys: readonly K[],
+  env: Env,
+) => PromiseLike<readonly Row[]>;
+
 /** Yields one value, `Error` or `Try` for each key, in the order of the keys. */
 export type StreamingBatchLoadFn<K, V, Env = BatchEnvironment<K>> = (
   keys: readonly K[],

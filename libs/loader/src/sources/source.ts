@@ -1,54 +1,79 @@
-import type { Call } from '../batches/call.js';
-import type { BatchEnvironment } from '../batches/environment.js';
+import { type Batch, keysOf } from '../batches/batch.js';
+import type { Environment } from '../batches/environment.js';
 import { describe, mistake, type Named } from '../options/mistakes.js';
+import type { Settings, Source } from '../options/settings.js';
+import { isThenable, RESOLVED } from '../promises.js';
 
-/** Where a loader's values come from. There is one for each kind of batch function. */
-export abstract class Source<K> {
-  /** Whether equal keys must be merged before `fetch` sees them. */
-  get needsDistinctKeys(): boolean {
-    return false;
-  }
+/** Answers a batch from its function's result. `keys` is the list that the function was given. */
+type Read = (
+  result: unknown,
+  batch: Batch,
+  settings: Settings,
+  keys: readonly unknown[],
+  env: Environment,
+) => Promise<void> | void;
 
-  /** Sees to it that the call is finished or failed. Throwing fails it too. */
-  abstract fetch(call: Call<K>, env: BatchEnvironment<K>): void;
-}
+/** A source that calls a function of the user's, with npm `dataloader`'s timing and errors. */
+export function functionSource(returns: string, isKeyed: boolean, read: Read): Source {
+  const mustPromise = returns.startsWith('Promise');
 
-/** A source that calls a function of the user's. Its errors are worded as npm `dataloader`'s. */
-export abstract class FunctionSource<K> extends Source<K> {
-  readonly #batchFunction: (keys: readonly K[], env: BatchEnvironment<K>) => unknown;
-
-  constructor(batchFunction: unknown, owner: Named | null | undefined) {
-    super();
-    if (typeof batchFunction !== 'function') {
-      throw this.wrong(owner ?? {}, `got: ${describe(batchFunction)}.`);
-    }
-    this.#batchFunction = batchFunction as () => unknown;
-  }
-
-  /** The type that the function must return. */
-  protected abstract get returns(): string;
-
-  fetch(call: Call<K>, env: BatchEnvironment<K>): void {
-    const { owner } = call.settings;
-    // The function gets a copy, so that nothing it does to the list can confuse us.
-    const givenKeys = call.keys.slice();
+  function fetch(batch: Batch, settings: Settings, env: Environment): void {
+    const keys = keysOf(batch);
     let result: unknown;
     try {
-      result = this.#batchFunction.call(owner, givenKeys, env);
+      result = settings.batchLoadFn.call(settings.owner, keys, env);
     } catch (cause) {
-      throw this.wrong(owner, `the function errored synchronously: ${describe(cause)}.`, { cause });
+      const fault = `the function errored synchronously: ${describe(cause)}.`;
+      return batch.fail(wrongFunction(settings, fault, { cause }));
     }
-    this.read(result, call, givenKeys);
-  }
+    if (mustPromise && !isThenable(result)) {
+      return batch.fail(didNotReturn(settings, 'a Promise', result));
+    }
 
-  protected abstract read(result: unknown, call: Call<K>, givenKeys: readonly K[]): void;
-
-  protected wrong(owner: Named, fault: string, options?: ErrorOptions): TypeError {
-    const rule = 'DataLoader must be constructed with a function which accepts Array<key>';
-    return mistake(owner, `${rule} and returns ${this.returns}, but ${fault}`, options);
+    // Values take one promise job, and a failure two.
+    const fail = (error: unknown): void => void RESOLVED.then(() => batch.fail(error));
+    Promise.resolve(result).then((values) => {
+      try {
+        read(values, batch, settings, keys, env)?.catch(fail);
+      } catch (error) {
+        fail(error);
+      }
+    }, fail);
   }
+  return { returns, isKeyed, fetch };
+}
 
-  protected didNotReturn({ settings }: Call<K>, what: string, result: unknown): TypeError {
-    return this.wrong(settings.owner, `the function did not return ${what}: ${describe(result)}.`);
-  }
+export function checkFunction(source: Source, batchLoadFn: unknown, owner?: Named): unknown {
+  if (typeof batchLoadFn === 'function') return batchLoadFn;
+  throw wrongFunction({ owner: owner ?? {}, source }, `got: ${describe(batchLoadFn)}.`);
+}
+
+export function wrongFunction(
+  { owner, source }: Pick<Settings, 'owner' | 'source'>,
+  fault: string,
+  options?: ErrorOptions,
+): TypeError {
+  const rule = 'DataLoader must be constructed with a function which accepts Array<key>';
+  return mistake(owner, `${rule} and returns ${source.returns}, but ${fault}`, options);
+}
+
+export function didNotReturn(settings: Settings, what: string, result: unknown): TypeError {
+  return wrongFunction(settings, `the function did not return ${what}: ${describe(result)}.`);
+}
+
+/**
+ * Once a batch function has moved its keys, nobody can tell which order its values are in.
+ * Replacing a key where it stands, say by its text, does no harm.
+ */
+export function checkKeyOrder(batch: Batch, { owner }: Settings, keys: readonly unknown[]): void {
+  const { entries } = batch;
+  let known: Set<unknown> | undefined;
+  const hasMoved = (key: unknown, index: number): boolean =>
+    !Object.is(key, entries[index]?.key) && (known ??= new Set(keysOf(batch))).has(key);
+  if (keys.length === entries.length && !keys.some(hasMoved)) return;
+  throw mistake(
+    owner,
+    'The batch function reordered or removed its keys in place. Let it work on a copy, or use ' +
+      `DataLoader.mapped.\n\nKeys:\n${describe(keysOf(batch))}\n\nKeys afterwards:\n${describe(keys)}`,
+  );
 }

@@ -1,83 +1,69 @@
-import type { Call } from '../batches/call.js';
+import type { Batch, Entry } from '../batches/batch.js';
+import type { Environment } from '../batches/environment.js';
+import { groupBy, resultKeyOf } from '../batches/equal-keys.js';
 import { inspect } from '../options/mistakes.js';
-import { checkKeyOrder } from './key-order.js';
-import { FunctionSource } from './source.js';
+import type { Settings } from '../options/settings.js';
+import { ignore } from '../promises.js';
+import { afterPendingInput } from '../time.js';
+import { checkKeyOrder, didNotReturn, functionSource, wrongFunction } from './source.js';
 
-/** A batch function that gives its outcomes one by one. */
-abstract class StreamedSource<K> extends FunctionSource<K> {
-  protected read(result: unknown, call: Call<K>, givenKeys: readonly K[]): void {
-    Promise.resolve(result)
-      .then((stream) => {
-        if (!isAsyncIterable(stream)) throw this.didNotReturn(call, 'an AsyncIterable', stream);
-        // A generator does no work until it is read.
-        return call.isOver ? undefined : this.consume(stream, call, givenKeys);
-      })
-      .catch((error) => call.fail(error));
-  }
+export const streamingSource = functionSource(
+  'AsyncIterable<value>',
+  false,
+  async (stream, batch, settings, keys, env) => {
+    let count = 0;
+    await consume(stream, batch, settings, env, (outcome) => {
+      const entry = batch.entries[count] as Entry;
+      if (count === 0 || keys[count] !== entry.key) checkKeyOrder(batch, settings, keys);
+      count += 1;
+      batch.answer(entry, outcome);
+    });
+    if (batch.isOver) return;
+    throw wrongFunction(settings, `for ${batch.entries.length} keys it yielded ${count} values.`);
+  },
+);
 
-  protected abstract consume(
-    stream: AsyncIterable<unknown>,
-    call: Call<K>,
-    givenKeys: readonly K[],
-  ): Promise<void>;
-}
-
-export class StreamingSource<K> extends StreamedSource<K> {
-  protected get returns(): string {
-    return 'AsyncIterable<value>';
-  }
-
-  protected async consume(
-    stream: AsyncIterable<unknown>,
-    call: Call<K>,
-    givenKeys: readonly K[],
-  ): Promise<void> {
-    const { keys, settings } = call;
-    const outcomes: unknown[] = [];
-    for await (const outcome of stream) {
-      if (call.isOver) return;
-      const index = outcomes.push(outcome) - 1;
-      if (index === keys.length) break;
-      if (index === 0 || givenKeys[index] !== keys[index]) checkKeyOrder(call, givenKeys);
-      call.answer(index, outcome);
-    }
-    if (outcomes.length === keys.length) return call.finish(outcomes);
-
-    const count = outcomes.length > keys.length ? 'more than that many' : outcomes.length;
-    throw this.wrong(settings.owner, `for ${keys.length} keys it yielded ${count} values.`);
-  }
-}
-
-export class MappedStreamingSource<K> extends StreamedSource<K> {
-  override get needsDistinctKeys(): boolean {
-    return true;
-  }
-
-  protected get returns(): string {
-    return 'AsyncIterable<[key, value]>';
-  }
-
-  protected async consume(stream: AsyncIterable<unknown>, call: Call<K>): Promise<void> {
-    const { cacheKeyFn, owner } = call.settings;
-    const unanswered = new Map(call.keys.map((key, index) => [cacheKeyFn(key), index]));
-    const outcomes: unknown[] = call.keys.map(() => null);
-    for await (const entry of stream) {
-      if (call.isOver) return;
-      if (!Array.isArray(entry) || entry.length !== 2) {
-        throw this.wrong(owner, `the function yielded: ${inspect(entry)}.`);
+export const mappedStreamingSource = functionSource(
+  'AsyncIterable<[key, value]>',
+  true,
+  async (stream, batch, settings, _keys, env) => {
+    const entries = groupBy(batch.entries, ({ key }) => resultKeyOf(settings, key));
+    await consume(stream, batch, settings, env, (item) => {
+      if (!Array.isArray(item) || item.length !== 2) {
+        throw wrongFunction(settings, `the function yielded: ${inspect(item)}.`);
       }
-      const cacheKey = cacheKeyFn(entry[0] as K);
-      const index = unanswered.get(cacheKey);
-      if (index === undefined) continue;
-      unanswered.delete(cacheKey);
-      outcomes[index] = entry[1] ?? null;
-      call.answer(index, outcomes[index]);
-    }
-    call.finish(outcomes);
-  }
-}
+      for (const entry of entries.get(resultKeyOf(settings, item[0])) ?? []) {
+        batch.answer(entry, item[1] ?? null);
+      }
+    });
+    for (const entry of batch.entries) batch.answer(entry, null);
+  },
+);
 
-function isAsyncIterable(value: unknown): value is AsyncIterable<unknown> {
-  const iterable = value as Partial<AsyncIterable<unknown>> | null | undefined;
-  return typeof iterable?.[Symbol.asyncIterator] === 'function';
+async function consume(
+  stream: unknown,
+  batch: Batch,
+  settings: Settings,
+  env: Environment,
+  take: (item: unknown) => void,
+): Promise<void> {
+  const iterator = (stream as Partial<AsyncIterable<unknown>> | null)?.[Symbol.asyncIterator]?.();
+  if (!iterator) throw didNotReturn(settings, 'an AsyncIterable', stream);
+
+  let isOpen = true;
+  async function close(): Promise<void> {
+    if (!isOpen) return;
+    isOpen = false;
+    env.abort();
+    await iterator?.return?.();
+  }
+  // After the last key the stream is read once more, so that the code after a generator's last
+  // `yield` runs. It is closed if that does not end it.
+  batch.onEnd(() => afterPendingInput(() => void close().catch(ignore)));
+  while (!batch.abandonment) {
+    const item = await iterator.next();
+    if (item.done) isOpen = false;
+    if (item.done || batch.isOver) return;
+    take(item.value);
+  }
 }

@@ -1,5 +1,9 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { SimpleStatisticsCollector, type StatisticsCollector } from './collectors.js';
+import {
+  type CountSubject,
+  SimpleStatisticsCollector,
+  type StatisticsCollector,
+} from './collectors.js';
 import { combineStatistics, type Counter, type Statistics } from './statistics.js';
 
 /** Counts apart for each `run`, so that long-lived loaders can report on one request. */
@@ -12,7 +16,7 @@ export class AsyncLocalStatisticsCollector implements StatisticsCollector {
     return this.#scopes.run(new SimpleStatisticsCollector(), work);
   }
 
-  count(counter: Counter, amount: number): void {
+  count(counter: Counter, amount: number, _subject?: CountSubject): void {
     this.#overall.count(counter, amount);
     this.#scopes.getStore()?.count(counter, amount);
   }

@@ -1,7 +1,12 @@
 import { combineStatistics, type Counter, type Statistics, zeroCounts } from './statistics.js';
 
+/** What a count is about: one load, or the keys of a call with their contexts in step. */
+export type CountSubject =
+  | { readonly key: unknown; readonly keyContext: unknown }
+  | { readonly keys: readonly unknown[]; readonly keyContexts: readonly unknown[] };
+
 export interface StatisticsCollector {
-  count(counter: Counter, amount: number): void;
+  count(counter: Counter, amount: number, subject?: CountSubject): void;
   getStatistics(): Statistics;
 }
 
@@ -17,7 +22,7 @@ export class NoOpStatisticsCollector implements StatisticsCollector {
 export class SimpleStatisticsCollector implements StatisticsCollector {
   readonly #counts = zeroCounts();
 
-  count(counter: Counter, amount: number): void {
+  count(counter: Counter, amount: number, _subject?: CountSubject): void {
     this.#counts[counter] += amount;
   }
 
@@ -35,9 +40,9 @@ export class DelegatingStatisticsCollector extends SimpleStatisticsCollector {
     this.#delegate = delegate;
   }
 
-  override count(counter: Counter, amount: number): void {
+  override count(counter: Counter, amount: number, subject?: CountSubject): void {
     super.count(counter, amount);
-    this.#delegate.count(counter, amount);
+    this.#delegate.count(counter, amount, subject);
   }
 
   getDelegateStatistics(): Statistics {

@@ -1,29 +1,25 @@
 import { ignore } from '../promises.js';
-import type { Entry, ValueCache } from './value-cache.js';
+import type { ValueCache } from './value-cache.js';
 
 /** Stands for all keys where one is expected. */
-export const EVERY_KEY = Symbol('every key');
+export const EVERY_KEY = Symbol();
 
 /** When a removal fails and this many are open, one `clear` is owed in their place. */
 const MAX_UNCONFIRMED = 10_000;
 
-/** A batch's right to the cache, from its read until its last write. */
-export class Ticket {
-  #cleared: Set<unknown> | undefined;
+/** The keys that have been cleared since a batch began to read the cache. */
+export type Ticket = Set<unknown>;
 
-  /** Whether the cache's value for this key may be used, and a fetched one written. */
-  allows(key: unknown): boolean {
-    return !this.#cleared || !(this.#cleared.has(key) || this.#cleared.has(EVERY_KEY));
-  }
-
-  revoke(key: unknown): void {
-    (this.#cleared ??= new Set()).add(key);
-  }
+/** Whether the cache's value for this key may be used, and a fetched one written. */
+export function allows(ticket: Ticket, key: unknown): boolean {
+  return !ticket.has(key) && !ticket.has(EVERY_KEY);
 }
 
-interface Write {
-  readonly keys: ReadonlySet<unknown>;
-  readonly ended: Promise<void>;
+const ledgers = new WeakMap<ValueCache, Ledger>();
+
+export function ledgerOf(cache: ValueCache): Ledger {
+  if (!ledgers.has(cache)) ledgers.set(cache, new Ledger(cache));
+  return ledgers.get(cache) as Ledger;
 }
 
 /**
@@ -34,82 +30,62 @@ interface Write {
  * - A write from before the clear lands after it. The key is removed again once the write has ended.
  * - The removal is slow, or fails. The key counts as a miss until a removal has succeeded.
  */
-export class Ledger {
-  static readonly #byCache = new WeakMap<ValueCache, Ledger>();
-
+class Ledger {
+  /** A batch keeps its ticket here until its last write. */
+  readonly tickets = new Set<Ticket>();
   readonly #cache: ValueCache;
-  readonly #tickets = new Set<Ticket>();
-  readonly #writes = new Set<Write>();
-  readonly #unconfirmed = new Map<unknown, { hasFailed: boolean }>();
+  readonly #keysByWrite = new Map<Promise<unknown>, ReadonlySet<unknown>>();
+  readonly #unconfirmed = new Map<unknown, { hasFailed?: boolean }>();
 
-  static of(cache: ValueCache): Ledger {
-    let ledger = Ledger.#byCache.get(cache);
-    if (!ledger) Ledger.#byCache.set(cache, (ledger = new Ledger(cache)));
-    return ledger;
-  }
-
-  private constructor(cache: ValueCache) {
+  constructor(cache: ValueCache) {
     this.#cache = cache;
   }
 
   issueTicket(keys: readonly unknown[]): Ticket {
-    const ticket = new Ticket();
-    this.#tickets.add(ticket);
-    if (this.#unconfirmed.size === 0) return ticket;
-    for (const key of [EVERY_KEY, ...keys]) if (this.#unconfirmed.has(key)) ticket.revoke(key);
+    const ticket = new Set([EVERY_KEY, ...keys].filter((key) => this.#unconfirmed.has(key)));
+    this.tickets.add(ticket);
     return ticket;
   }
 
-  returnTicket(ticket: Ticket): void {
-    this.#tickets.delete(ticket);
-  }
-
   revoke(key: unknown): void {
-    for (const ticket of this.#tickets) ticket.revoke(key);
+    for (const ticket of this.tickets) ticket.add(key);
   }
 
-  noteWrite(entries: readonly Entry<unknown, unknown>[], writing: Promise<unknown>): void {
-    const end = (): void => void this.#writes.delete(write);
-    const write = { keys: new Set(entries.map(([key]) => key)), ended: writing.then(end, end) };
-    this.#writes.add(write);
+  noteWrite(keys: readonly unknown[], write: Promise<unknown>): void {
+    const end = (): boolean => this.#keysByWrite.delete(write);
+    this.#keysByWrite.set(write, new Set(keys));
+    write.then(end, end);
   }
 
   async remove(key: unknown): Promise<void> {
+    const unconfirmed = this.#unconfirmed;
+    const isEvery = key === EVERY_KEY;
+    const remove = (): PromiseLike<unknown> =>
+      isEvery ? this.#cache.clear() : this.#cache.delete(key);
     const removal = { hasFailed: false };
-    if (key === EVERY_KEY) this.#unconfirmed.clear();
-    this.#unconfirmed.set(key, removal);
+    if (isEvery) unconfirmed.clear();
+    unconfirmed.set(key, removal);
     this.revoke(key);
 
-    const writes = [...this.#writes].filter(({ keys }) => key === EVERY_KEY || keys.has(key));
+    const writes = [...this.#keysByWrite].filter(([, keys]) => isEvery || keys.has(key));
     try {
-      await this.#removeFromCache(key);
-      if (writes.length > 0) {
-        await Promise.all(writes.map(({ ended }) => ended));
-        await this.#removeFromCache(key);
-      }
+      await remove();
+      if (writes.length > 0) await Promise.allSettled(writes.map(([write]) => write)).then(remove);
     } catch (error) {
       removal.hasFailed = true;
-      this.#limitUnconfirmed();
+      if (unconfirmed.size > MAX_UNCONFIRMED) {
+        unconfirmed.clear();
+        unconfirmed.set(EVERY_KEY, { hasFailed: true });
+      }
       throw error;
     }
-    if (this.#unconfirmed.get(key) === removal) this.#unconfirmed.delete(key);
+    if (unconfirmed.get(key) === removal) unconfirmed.delete(key);
   }
 
   /** To be called when the cache has shown that it works. */
   retryFailedRemovals(): void {
-    if (this.#unconfirmed.size === 0) return;
     for (const [key, { hasFailed }] of [...this.#unconfirmed]) {
       if (hasFailed) this.remove(key).catch(ignore);
     }
-  }
-
-  #removeFromCache(key: unknown): PromiseLike<unknown> {
-    return key === EVERY_KEY ? this.#cache.clear() : this.#cache.delete(key);
-  }
-
-  #limitUnconfirmed(): void {
-    if (this.#unconfirmed.size <= MAX_UNCONFIRMED) return;
-    this.#unconfirmed.clear();
-    this.#unconfirmed.set(EVERY_KEY, { hasFailed: true });
   }
 }

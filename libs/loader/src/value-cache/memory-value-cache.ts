@@ -1,7 +1,7 @@
-import { aFunction, aLifetime, aLimit, optional } from '../options/rules.js';
+import { aBoolean, aFunction, aLifetime, aLimit, optional } from '../options/rules.js';
 import { RESOLVED } from '../promises.js';
 import { type Clock, systemClock } from '../time.js';
-import { EVERY_KEY, Ledger } from './ledger.js';
+import { EVERY_KEY, ledgerOf } from './ledger.js';
 import type { Entry, ValueCache } from './value-cache.js';
 
 export interface MemoryValueCacheOptions {
@@ -9,6 +9,8 @@ export interface MemoryValueCacheOptions {
   maxSize?: number;
   /** How long a value lasts after it was set. Default: a minute. */
   ttlMs?: number;
+  /** Lets the loaders that miss one key at once make one call between them. Default: false. */
+  coalesce?: boolean;
   clock?: Clock;
 }
 
@@ -38,6 +40,7 @@ class Slot<K, V> {
 
 /** A bounded cache with expiry and no timer. It holds the values themselves, not copies. */
 export class MemoryValueCache<K = unknown, V = unknown> implements ValueCache<K, V> {
+  readonly coalesce: boolean;
   readonly #maxSize: number;
   readonly #ttlMs: number;
   readonly #clock: Clock;
@@ -45,7 +48,8 @@ export class MemoryValueCache<K = unknown, V = unknown> implements ValueCache<K,
   /** Holds no value. It joins the newest slot to the oldest. */
   readonly #clasp = new Slot(undefined as K, undefined as V, 0);
 
-  constructor({ maxSize, ttlMs, clock }: MemoryValueCacheOptions = {}) {
+  constructor({ maxSize, ttlMs, coalesce, clock }: MemoryValueCacheOptions = {}) {
+    this.coalesce = optional({}, 'coalesce', coalesce, aBoolean) ?? false;
     this.#maxSize = optional({}, 'maxSize', maxSize, aLimit) ?? 10_000;
     this.#ttlMs = optional({}, 'ttlMs', ttlMs, aLifetime) ?? 60_000;
     this.#clock = optional({}, 'clock', clock, aFunction) ?? systemClock;
@@ -83,13 +87,13 @@ export class MemoryValueCache<K = unknown, V = unknown> implements ValueCache<K,
 
   /** As with a loader's `clear`, no load that is under way writes the key back. */
   delete(key: K): Promise<void> {
-    Ledger.of(this).revoke(key);
+    ledgerOf(this).revoke(key);
     this.#drop(key);
     return RESOLVED;
   }
 
   clear(): Promise<void> {
-    Ledger.of(this).revoke(EVERY_KEY);
+    ledgerOf(this).revoke(EVERY_KEY);
     this.#slots.clear();
     this.#clasp.older = this.#clasp.newer = this.#clasp;
     return RESOLVED;

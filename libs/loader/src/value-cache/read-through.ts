@@ -1,43 +1,89 @@
 import type { Batch } from '../batches/batch.js';
-import { outcomeOf } from '../batches/outcome.js';
-import type { Selection } from '../batches/selection.js';
-import type { Settings } from '../options/settings.js';
-import { CacheVisit } from './cache-visit.js';
-import { MissedBatch } from './missed-batch.js';
-import { hasFields, isSelectedValue, widen } from './selected-value.js';
+import { hasFields, uniteFields } from '../batches/fields.js';
+import { isFailure, outcomeOf, unwrap } from '../batches/outcome.js';
+import type { Send, Settings } from '../options/settings.js';
+import { RESOLVED } from '../promises.js';
+import { count } from '../statistics/count.js';
+import { Success, Try } from '../try.js';
+import { coalesce } from './coalesce.js';
+import { allows, ledgerOf } from './ledger.js';
+import { readValues, writeValues } from './operations.js';
+import { isSelectedValue } from './selected-value.js';
 import type { ValueCache } from './value-cache.js';
 
-/** Answers what it can of a batch from the value cache, and passes the rest to `fetch`. */
-export function readThrough<K>(
-  cache: ValueCache,
-  batch: Batch<K>,
-  settings: Settings<K>,
-  fetch: (misses: Batch<K>) => void,
-): void {
-  const { cacheKeyFn, statistics } = settings;
-  const { keys, selection } = batch;
-  const cacheKeys = keys.map((key) => cacheKeyFn(key));
-  const visit = new CacheVisit(cache, settings, cacheKeys);
-
-  visit.read((stored) => {
-    const outcomes = stored.map((each) => outcomeOf(usableValue(each, selection)));
-    const missing: number[] = [];
-    outcomes.forEach((outcome, index) => outcome === undefined && missing.push(index));
-    statistics?.count('valueCacheHitCount', keys.length - missing.length);
-    statistics?.count('valueCacheMissCount', missing.length);
-
-    if (missing.length === 0 || batch.isOver) {
-      visit.end();
-      return batch.finish(outcomes);
-    }
-    outcomes.forEach((outcome, index) => outcome !== undefined && batch.answer(index, outcome));
-    const outgrown = missing.map((index) => stored[index]);
-    const toFetch = selection && widen(selection, outgrown);
-    fetch(new MissedBatch({ batch, outcomes, missing, selection: toFetch, visit, settings }));
-  });
+/** Answers what it can from the value cache, hands on the rest, and stores what comes back. */
+export function readThrough(batch: Batch, settings: Settings, next: Send): void {
+  if (settings.valueCache) void visit(settings.valueCache, batch, settings, next);
+  else next(batch, settings);
 }
 
-function usableValue(stored: unknown, selection: Selection | undefined): unknown {
-  if (!selection) return stored;
-  return isSelectedValue(stored) && hasFields(stored, selection) ? stored.value : undefined;
+async function visit(
+  cache: ValueCache,
+  batch: Batch,
+  settings: Settings,
+  next: Send,
+): Promise<void> {
+  const { selectFields, completeValueAfterCacheSet } = settings;
+  const ledger = ledgerOf(cache);
+  const cacheKeys = batch.entries.map(({ cacheKey }) => cacheKey);
+  const ticket = ledger.issueTicket(cacheKeys);
+  const reading = await readValues(cache, settings, cacheKeys);
+  if (reading) ledger.retryFailedRemovals();
+
+  let { fields } = batch;
+  function valueIn(found: unknown): unknown {
+    const stored = found instanceof Try ? found.toOptional() : found;
+    if (!selectFields) return stored;
+    if (!isSelectedValue(stored)) return undefined;
+    if (hasFields(stored.fields ?? undefined, batch.fields)) return stored.value;
+    // What takes its place never has fewer fields.
+    return void (fields = uniteFields(fields, stored.fields ?? undefined));
+  }
+
+  const misses = batch.entries.filter((entry, index) => {
+    const { key, keyContext, cacheKey } = entry;
+    const value = allows(ticket, cacheKey) ? valueIn(reading?.values?.[index]) : undefined;
+    const isMiss = value === undefined;
+    count(settings, isMiss ? 'valueCacheMissCount' : 'valueCacheHitCount', { key, keyContext });
+    if (!isMiss) batch.answer(entry, outcomeOf(value));
+    return isMiss && !batch.isOver;
+  });
+
+  // Without its lease, a batch cannot know what other processes have cleared, so it shares nothing.
+  const version = reading ? reading.version : cache.lease && {};
+  const refetch = (rest: Batch): void => readThrough(rest, settings, next);
+  const flights =
+    cache.coalesce &&
+    coalesce(cache, batch, misses, { ticket, fields, version }, settings, refetch);
+  const toFetch = flights ? flights.own : misses;
+  if (toFetch.length === 0) return void ledger.tickets.delete(ticket);
+
+  const unwritten: [unknown, unknown][] = [];
+  let nextWrite: Promise<void> | undefined;
+  async function write(): Promise<void> {
+    const isLast = relay.isOver;
+    const entries = unwritten.splice(0).filter(([cacheKey]) => allows(ticket, cacheKey));
+    nextWrite = undefined;
+    await writeValues(cache, settings, reading, entries);
+    if (!isLast) return;
+    ledger.tickets.delete(ticket);
+    if (flights) flights.close();
+  }
+
+  const relay = batch.relay(toFetch, (entry, outcome) => {
+    const value = isFailure(outcome) ? undefined : unwrap(outcome);
+    if (value !== undefined) {
+      const stored = selectFields ? { fields: fields ?? null, value } : value;
+      unwritten.push([entry.cacheKey, stored instanceof Try ? new Success(stored) : stored]);
+    }
+    const answer = (): void => {
+      if (flights) flights.land(entry, outcome);
+      batch.answer(entry, outcome);
+    };
+    if (completeValueAfterCacheSet) return void (nextWrite ??= RESOLVED.then(write)).then(answer);
+    if (relay.isOver) void write();
+    answer();
+  });
+  relay.fields = fields;
+  next(relay, settings);
 }

@@ -1,5 +1,6 @@
 import { inspect } from '../options/mistakes.js';
 import {
+  aBoolean,
   aFunction,
   aLifetime,
   anObjectWith,
@@ -23,6 +24,8 @@ export interface RedisValueCacheOptions<V> {
   prefix: string;
   /** How long a value lasts after it was set. Default: a minute. */
   ttlMs?: number;
+  /** Lets this process's loaders that miss one key at once make one call. Default: false. */
+  coalesce?: boolean;
   /** Default: `JSON.stringify`. */
   serialize?: (value: V) => string;
   /** Default: `JSON.parse`. A text on which it throws is a miss. */
@@ -38,6 +41,7 @@ const aPrefix: Rule = {
 
 /** A cache that processes share. A batch costs one round trip to read and one to write. */
 export class RedisValueCache<K = unknown, V = unknown> implements ValueCache<K, V> {
+  readonly coalesce: boolean;
   readonly #client: RedisClient;
   readonly #prefix: string;
   readonly #ttlMs: number;
@@ -46,7 +50,8 @@ export class RedisValueCache<K = unknown, V = unknown> implements ValueCache<K, 
 
   /** The client stays the caller's, to configure and to close. */
   constructor(client: RedisClient, options: RedisValueCacheOptions<V>) {
-    const { prefix, ttlMs, serialize, deserialize } = { ...options };
+    const { prefix, ttlMs, coalesce, serialize, deserialize } = { ...options };
+    this.coalesce = optional({}, 'coalesce', coalesce, aBoolean) ?? false;
     this.#client = required({}, 'The Redis client', client, aClient);
     this.#prefix = required({}, 'prefix', prefix, aPrefix);
     this.#ttlMs = optional({}, 'ttlMs', ttlMs, aLifetime) ?? 60_000;
@@ -67,6 +72,7 @@ export class RedisValueCache<K = unknown, V = unknown> implements ValueCache<K, 
     const [version, ...texts] = await this.#connected().mget(names);
     return {
       values: texts.map((text) => this.#parse(text)),
+      version,
       setValues: (entries) => this.#write(entries, version ?? '0'),
     };
   }
