@@ -1,16 +1,15 @@
 import { join, normalize } from 'node:path';
 import ts from 'typescript';
+import { ENTRY_POINTS } from './entry-points.js';
 
-const ENTRY_POINTS = ['index', 'node', 'opentelemetry', 'redis'];
-
-/** Gives the text of each compiled file by its path, and the names that the core exports. */
+/** Gives the text of each compiled module and declaration by its path, and the names that the index exports. */
 export function compile(project, outDir) {
   const { config } = ts.readConfigFile(join(project, 'tsconfig.json'), ts.sys.readFile);
   const sources = ENTRY_POINTS.map((name) => join(project, 'src', `${name}.ts`));
   const program = ts.createProgram(sources, {
     ...ts.parseJsonConfigFileContent(config, ts.sys, project).options,
     target: ts.ScriptTarget.ES2022,
-    module: ts.ModuleKind.CommonJS,
+    module: ts.ModuleKind.ES2022,
     moduleResolution: ts.ModuleResolutionKind.Bundler,
     verbatimModuleSyntax: false,
     declaration: true,
@@ -22,7 +21,9 @@ export function compile(project, outDir) {
   });
 
   const files = new Map();
-  const { diagnostics } = program.emit(undefined, (path, text) => files.set(normalize(path), text));
+  // A project that targets ES5 refuses `#private`, which tells it nothing.
+  const write = (path, text) => files.set(normalize(path), text.replace(/^ *#private;\n/gm, ''));
+  const { diagnostics } = program.emit(undefined, write);
   if (diagnostics.length > 0) {
     throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));
   }

@@ -1,3 +1,4 @@
+/// <reference lib="es2022" preserve="true" />
 /// <reference lib="esnext.disposable" preserve="true" />
 export type { BatchEnvironment } from './batches/environment.js';
 export type { Outcome } from './batches/outcome.js';

@@ -22,6 +22,8 @@ export class Batch<E extends Entry = Entry> {
   fields: Fields;
   /** With instrumentation, the loads that wait for it. */
   loads: LoadEvent[] | undefined;
+  /** It has not left its loader yet. */
+  isWaiting = true;
   isOver = false;
   /** Why it was given up, if it was. */
   abandonment: BatchFailure | undefined;

@@ -48,7 +48,7 @@ export function resultOf({ entries }: Batch): Try<unknown[]> {
 }
 
 export function limitTime(batch: Batch, settings: Settings): void {
-  const { owner, timeoutMs } = settings;
+  const { owner, timeoutMs = Infinity } = settings;
   if (timeoutMs === Infinity) return;
   delay(batch, settings, timeoutMs, () => {
     const message = about(owner, `The batch function did not finish within ${timeoutMs} ms.`);

@@ -24,8 +24,8 @@ export class Environment implements BatchEnvironment<unknown> {
 
   constructor(
     batch: Batch,
-    readonly context: unknown,
-    readonly partition: unknown,
+    readonly context: unknown = undefined,
+    readonly partition?: unknown,
   ) {
     this.#batch = batch;
   }

@@ -1,3 +1,4 @@
+import { isThenable } from '../promises.js';
 import { Failure, Success, Try } from '../try.js';
 
 /** What a batch function gives for one key. */
@@ -8,6 +9,12 @@ export class BatchFailure extends Failure {}
 
 export function isFailure(outcome: unknown): outcome is Error | Failure {
   return outcome instanceof Error || outcome instanceof Failure;
+}
+
+/** Whether a load resolves with this outcome as it is, and at once. Most do. */
+export function isPlainValue(outcome: unknown): boolean {
+  if (typeof outcome !== 'object' && typeof outcome !== 'function') return true;
+  return !(outcome instanceof Error || outcome instanceof Try || isThenable(outcome));
 }
 
 /** The value or the error that an outcome stands for. */

@@ -1,7 +1,7 @@
-import { Batch } from '../batches/batch.js';
-import { call, delay } from '../batches/call.js';
-import { type Fields, uniteFields } from '../batches/fields.js';
-import { BatchFailure, isFailure, unwrap } from '../batches/outcome.js';
+import { delay } from '../batches/call.js';
+import { Environment } from '../batches/environment.js';
+import { uniteFields } from '../batches/fields.js';
+import { BatchFailure, isFailure, isPlainValue, unwrap } from '../batches/outcome.js';
 import { sendBatch } from '../batches/stages.js';
 import { harmlessly } from '../instrumentation/observe.js';
 import { cacheKeyOf, type Settings } from '../options/settings.js';
@@ -9,31 +9,11 @@ import { ignore, rejectWith } from '../promises.js';
 import { listSource } from '../sources/promised-sources.js';
 import { afterPromiseJobs } from '../time.js';
 import { removeValue } from '../value-cache/operations.js';
+import { type Load, OpenBatch, type Settle } from './open-batch.js';
 import { onAbort } from './on-abort.js';
-import { type Load, PromiseCache } from './promise-cache.js';
+import { PromiseCache } from './promise-cache.js';
 import { recordLoad } from './record-load.js';
-import { selectFields } from './select-fields.js';
-
-type Resolve = (value: unknown) => void;
-
-class LoaderBatch extends Batch<Load> {
-  isWaiting = true;
-  isScheduled = false;
-  /** Pairs of a hit's `resolve` and the cached promise. */
-  hits: [Resolve, Promise<unknown>][] | undefined;
-  stopListening: (() => void) | undefined;
-  /** Its neighbours among the loader's open batches. */
-  older: LoaderBatch | undefined;
-  newer: LoaderBatch | undefined;
-}
-
-// One executor for all promises, which saves a closure for each load.
-let resolve: Resolve;
-let reject: Resolve;
-function capture(onValue: Resolve, onError: Resolve): void {
-  resolve = onValue;
-  reject = onError;
-}
+import { lookUp } from './look-up.js';
 
 /** The way of a load: `load` puts it in a batch, `#send` sends that, and `#settle` ends it. */
 export class Batcher {
@@ -41,10 +21,10 @@ export class Batcher {
   /** The number of keys that have not left yet. */
   depth = 0;
   lastDispatchTime: number;
+  newest: OpenBatch | undefined;
   /** For each `dispatchAndJoin` that is under way, the batches that have left since it began. */
-  joins: Set<Batch<Load>[]> | undefined;
+  joins: Set<OpenBatch[]> | undefined;
 
-  #newest: LoaderBatch | undefined;
   #closedWith: Error | undefined;
   #isEvicting = false;
 
@@ -56,60 +36,45 @@ export class Batcher {
 
   load(key: unknown, keyContext: unknown): Promise<unknown> {
     const { settings, cache } = this;
-    const { signal, dispatch, maxBatchSize } = settings;
-    if (this.#closedWith || signal?.aborted) return rejectWith(this.#closedWith ?? signal?.reason);
-    if (key == null) {
-      throw new TypeError(
-        `The loader.load() function must be called with a value, but got: ${key}.`,
-      );
-    }
+    if (key == null || this.#closedWith || settings.signal?.aborted) return this.#refuse(key);
+    if (!settings.isPlain) return this.#loadWithFeatures(key, keyContext);
 
+    const cacheKey = cache ? cacheKeyOf(settings, key, keyContext) : key;
+    const cached = cache?.get(cacheKey);
+    const open = this.#currentBatch();
+    const promise = cached ? open.addHit(cached) : this.#add(open, key, keyContext, cacheKey);
+    // Last, so that a batch which leaves at once has this key.
+    if (!open.isScheduled) this.#schedule(open);
+    return promise;
+  }
+
+  #loadWithFeatures(key: unknown, keyContext: unknown): Promise<unknown> {
+    const { settings, cache } = this;
+    const { dispatch } = settings;
     const needsCacheKey =
       cache || settings.dedupe || settings.valueCache || settings.source.isKeyed;
     const cacheKey = needsCacheKey ? cacheKeyOf(settings, key, keyContext) : key;
-    let cached = cache?.get(cacheKey);
-    let fields: Fields;
-    if (settings.selectFields)
-      [cached, fields] = selectFields(settings, cache, cached, cacheKey, keyContext);
+    const { cached, fields, origin } = lookUp(
+      settings,
+      settings.instrumentations.length > 0 ? this.notedCache() : cache,
+      cacheKey,
+      keyContext,
+    );
+    const event = { loader: settings.owner, key, keyContext, isCacheHit: !!cached };
+    // In these modes a hit that waited for a batch would wait long.
+    if (cached && dispatch !== 'auto') return recordLoad(settings, event, cached, origin);
 
-    let batch: LoaderBatch | undefined;
-    let promise = cached;
-    // A hit waits for a batch, so that what follows from hits and from misses is batched together.
-    // In the other modes that would be a long wait.
-    if (!promise || dispatch === 'auto') {
-      batch = this.#newest;
-      if (!batch?.isWaiting || batch.entries.length >= maxBatchSize) batch = this.#open();
-      promise = new Promise(capture);
-      if (cached) {
-        (batch.hits ??= []).push([resolve, cached]);
-      } else {
-        const load = {
-          key,
-          keyContext,
-          cacheKey,
-          isAnswered: false,
-          outcome: undefined,
-          promise,
-          resolve,
-          reject,
-        };
-        cache?.set(load, batch);
-        batch.entries.push(load);
-        batch.fields &&= uniteFields(batch.fields, fields);
-        this.depth += 1;
-      }
-    }
-
-    if (settings.statisticsCollector || settings.instrumentations.length > 0) {
-      const event = { loader: settings.owner, key, keyContext, isCacheHit: !!cached };
-      const origin =
-        cached && settings.instrumentations.length > 0
-          ? this.notedCache()?.originOf(cached, cacheKey)
-          : batch;
-      recordLoad(settings, event, promise, origin);
-    }
-    // Last, so that a batch which leaves at once has this key.
-    if (batch && (!batch.isScheduled || dispatch !== 'auto')) this.#schedule(batch);
+    const open = this.#currentBatch();
+    const promise = cached ? open.addHit(cached) : this.#add(open, key, keyContext, cacheKey);
+    if (!cached) open.batch.fields &&= uniteFields(open.batch.fields, fields);
+    void recordLoad(settings, event, promise, cached ? origin : open.batch);
+    if (!open.isScheduled) this.#schedule(open);
+    if (
+      dispatch === 'manual'
+        ? settings.batch === false
+        : dispatch !== 'auto' && isFull(open, settings)
+    )
+      this.#send(open);
     return promise;
   }
 
@@ -122,125 +87,155 @@ export class Batcher {
 
   /** Sends all that waits, and gives its loads. */
   sendAll(): Promise<unknown>[] {
-    const waiting = this.openBatches().filter(({ isWaiting }) => isWaiting);
+    const waiting = this.openBatches().filter(({ batch }) => batch.isWaiting);
     this.lastDispatchTime = this.settings.clock();
-    for (const batch of waiting) this.#send(batch);
-    return waiting.flatMap(promisesOf);
+    for (const open of waiting) this.#send(open);
+    return waiting.flatMap((open) => open.promises());
   }
 
   close(reason: Error): void {
     this.#closedWith ??= reason;
-    for (const batch of this.openBatches()) this.#abandon(batch, reason);
+    for (const open of this.openBatches()) this.#abandon(open, reason);
   }
 
   /** The batches that wait or are under way, oldest first. */
-  openBatches(): LoaderBatch[] {
+  openBatches(): OpenBatch[] {
     const batches = [];
-    for (let batch = this.#newest; batch; batch = batch.older) batches.push(batch);
+    for (let open = this.newest; open; open = open.older) batches.push(open);
     return batches.reverse();
   }
 
   /** The cache, once it knows the origin of each of its promises. */
   notedCache(): PromiseCache | undefined {
-    if (this.cache?.isNoting === false) this.cache.startNoting(this.openBatches());
+    if (this.cache?.isNoting === false)
+      this.cache.startNoting(this.openBatches().map(({ batch }) => batch));
     return this.cache;
   }
 
-  #open(): LoaderBatch {
-    const batch: LoaderBatch = new LoaderBatch((load, outcome) =>
-      this.#settle(batch, load, outcome),
+  #refuse(key: unknown): Promise<never> {
+    const { signal } = this.settings;
+    if (this.#closedWith || signal?.aborted) return rejectWith(this.#closedWith ?? signal?.reason);
+    throw new TypeError(
+      `The loader.load() function must be called with a value, but got: ${String(key)}.`,
     );
-    if (this.settings.selectFields) batch.fields = [];
-    batch.older = this.#newest;
-    if (batch.older) batch.older.newer = batch;
-    return (this.#newest = batch);
   }
 
-  #schedule(batch: LoaderBatch): void {
+  #currentBatch(): OpenBatch {
+    const { newest } = this;
+    const hasRoom = newest?.batch.isWaiting && !isFull(newest, this.settings);
+    return hasRoom ? newest : this.#openBatch();
+  }
+
+  #openBatch(): OpenBatch {
+    const open: OpenBatch = new OpenBatch((load, outcome) => this.#settle(open, load, outcome));
+    if (this.settings.selectFields) open.batch.fields = [];
+    open.older = this.newest;
+    if (open.older) open.older.newer = open;
+    return (this.newest = open);
+  }
+
+  #add(open: OpenBatch, key: unknown, keyContext: unknown, cacheKey: unknown): Promise<unknown> {
+    let resolve!: Settle, reject!: Settle;
+    const promise = new Promise((onValue, onError) => {
+      resolve = onValue;
+      reject = onError;
+    });
+    const load = {
+      key,
+      keyContext,
+      cacheKey,
+      isAnswered: false,
+      outcome: undefined,
+      promise,
+      resolve,
+      reject,
+    };
+    this.cache?.set(load, open.batch);
+    open.batch.entries.push(load);
+    this.depth += 1;
+    return promise;
+  }
+
+  #schedule(open: OpenBatch): void {
     const { settings } = this;
     const { batchScheduleFn, dispatch, signal } = settings;
-    const send = (): void => this.#send(batch);
-    if (!batch.isScheduled) {
-      batch.isScheduled = true;
-      // An idle loader does not listen, so a long-lived signal does not keep it alive.
-      if (signal) batch.stopListening = onAbort(signal, () => this.#abandon(batch, signal.reason));
-      if (this.joins?.size) afterPromiseJobs(send);
-      else if (batchScheduleFn) batchScheduleFn.call(settings.owner, send);
-      else if (dispatch === 'auto') afterPromiseJobs(send);
-      else if (dispatch !== 'manual') delay(batch, settings, dispatch.windowMs, send);
-    }
-    const isFull = batch.entries.length >= settings.maxBatchSize;
-    if (dispatch === 'manual' ? settings.batch === false : dispatch !== 'auto' && isFull) send();
+    const send = (): void => this.#send(open);
+    open.isScheduled = true;
+    // An idle loader does not listen, so a long-lived signal does not keep it alive.
+    if (signal) open.stopListening = onAbort(signal, () => this.#abandon(open, signal.reason));
+    if (this.joins?.size) afterPromiseJobs(send);
+    else if (batchScheduleFn) batchScheduleFn.call(settings.owner, send);
+    else if (dispatch === 'auto') afterPromiseJobs(send);
+    else if (dispatch !== 'manual') delay(open.batch, settings, dispatch.windowMs, send);
   }
 
-  #send(batch: LoaderBatch): void {
-    if (!this.#take(batch)) return;
+  #send(open: OpenBatch): void {
+    if (!this.#take(open)) return;
     const { settings } = this;
     this.lastDispatchTime = settings.clock();
-    this.joins?.forEach((sent) => sent.push(batch));
-    const isPlain = !settings.options && settings.source === listSource;
-    if (isPlain && settings.instrumentations.length === 0) call(batch, settings);
-    else sendBatch(batch, settings);
+    this.joins?.forEach((sent) => sent.push(open));
+    if (settings.isPlain) listSource.fetch(open.batch, settings, new Environment(open.batch));
+    else sendBatch(open.batch, settings);
   }
 
   /** Closes a batch that waits, and tells whether it has keys to send. */
-  #take(batch: LoaderBatch): boolean {
-    if (!batch.isWaiting) return false;
-    batch.isWaiting = false;
-    this.depth -= batch.entries.length;
-    if (batch.entries.length === 0) this.#end(batch);
-    return batch.entries.length > 0;
+  #take(open: OpenBatch): boolean {
+    if (!open.batch.isWaiting) return false;
+    open.batch.isWaiting = false;
+    this.depth -= open.batch.entries.length;
+    if (open.batch.entries.length === 0) this.#end(open);
+    return open.batch.entries.length > 0;
   }
 
-  #abandon(batch: LoaderBatch, reason: unknown): void {
-    this.#take(batch);
-    batch.abandon(reason);
+  #abandon(open: OpenBatch, reason: unknown): void {
+    this.#take(open);
+    open.batch.abandon(reason);
   }
 
-  #settle(batch: LoaderBatch, load: Load, outcome: unknown): void {
-    if (batch.isOver) this.#end(batch);
-    else if (batch.hits) releaseHits(batch);
+  #settle(open: OpenBatch, load: Load, outcome: unknown): void {
+    if (open.batch.isOver) this.#end(open);
+    else if (open.hits) open.releaseHits();
 
+    if (isPlainValue(outcome) && !this.cache?.isNoting) load.resolve(outcome);
+    else this.#settleWithCare(open, load, outcome);
+  }
+
+  #settleWithCare(open: OpenBatch, load: Load, outcome: unknown): void {
     const { cacheErrors } = this.settings;
     const value = unwrap(outcome);
     if (isFailure(outcome)) {
-      if (outcome instanceof BatchFailure || !cacheErrors) this.#evict(batch, load);
+      if (outcome instanceof BatchFailure || !cacheErrors) this.#evict(open, load);
       if (!cacheErrors) load.promise.catch(ignore);
       load.reject(value);
     } else {
       load.resolve(value);
     }
-    this.cache?.noteAnswer(load, batch, value);
+    this.cache?.noteAnswer(load, open.batch, value);
   }
 
   /** It goes through the loader's `clear`, which a subclass may have overridden. */
-  #evict(batch: LoaderBatch, load: Load): void {
+  #evict(open: OpenBatch, load: Load): void {
     const { key, keyContext } = load;
     const loader = this.settings.owner as { clear(...key: unknown[]): unknown };
     this.#isEvicting = true;
     harmlessly(
       () =>
-        this.cache?.isReplaced(load, batch) ||
+        this.cache?.isReplaced(load, open.batch) ||
         loader.clear(...(keyContext === undefined ? [key] : [key, keyContext])),
     );
     this.#isEvicting = false;
   }
 
-  #end(batch: LoaderBatch): void {
-    const { older, newer } = batch;
+  #end(open: OpenBatch): void {
+    const { older, newer } = open;
     if (older) older.newer = newer;
     if (newer) newer.older = older;
-    else this.#newest = older;
-    batch.stopListening?.();
-    releaseHits(batch);
+    else this.newest = older;
+    open.stopListening?.();
+    open.releaseHits();
   }
 }
 
-export function promisesOf({ entries }: Batch<Load>): Promise<unknown>[] {
-  return entries.map(({ promise }) => promise);
-}
-
-function releaseHits(batch: LoaderBatch): void {
-  batch.hits?.forEach(([resolveHit, cached]) => resolveHit(cached));
-  batch.hits = undefined;
+function isFull({ batch }: OpenBatch, { maxBatchSize }: Settings): boolean {
+  return maxBatchSize !== undefined && batch.entries.length >= maxBatchSize;
 }

@@ -104,10 +104,22 @@ export class DataLoader<
     super(checkFunction(source, batchLoadFn, options) as never, NO_CACHE);
     this.name = options?.name || null;
     const batcher = new Batcher(readSettings(this, source, batchLoadFn, options));
-    this[BATCHER] = () => batcher;
-    // Programs written for npm `dataloader` look into this.
-    (this as { _cacheMap?: unknown })._cacheMap = batcher.cache?.map ?? null;
+    // Assigned straight to a property, V8 would make it in the old generation, and from there it
+    // would keep the whole loader alive through every minor collection.
+    const getBatcher = (): Batcher => batcher;
+    this[BATCHER] = getBatcher;
   }
+
+  /**
+   * Programs that were written for npm `dataloader` look into this.
+   * @internal
+   */
+  get _cacheMap(): unknown {
+    return this.getCacheMap();
+  }
+
+  /** @internal */
+  set _cacheMap(_map: unknown) {}
 
   /** Loads one key. The batch function finds `keyContext` in its `env`. */
   override load(key: K, keyContext?: KeyContext): Promise<V> {
@@ -128,7 +140,9 @@ export class DataLoader<
     keyContexts?: KeyContexts<KeyContext>,
   ): Promise<(V | Error)[]>;
   override loadMany(keys: unknown, keyContexts?: KeyContexts<KeyContext>): Promise<unknown> {
-    return loadEach(this, 'loadMany', keys, keyContexts, valuesOrErrors);
+    return loadEach(this, 'loadMany', keys, keyContexts, (loads) =>
+      valuesOrErrors(loads, settingsOf(this).isPlain ? this[BATCHER]().newest?.batch : undefined),
+    );
   }
 
   /** Like `loadMany`, but it rejects if any key fails. */

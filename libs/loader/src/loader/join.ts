@@ -1,17 +1,16 @@
-import type { Batch } from '../batches/batch.js';
 import { afterPromiseJobs } from '../time.js';
-import { type Batcher, promisesOf } from './batcher.js';
-import type { Load } from './promise-cache.js';
+import type { Batcher } from './batcher.js';
+import type { OpenBatch } from './open-batch.js';
 
 /** Sends all that waits and all that follows from it, and gives those loads once they are settled. */
 export async function join(batcher: Batcher): Promise<Promise<unknown>[]> {
-  const sent: Batch<Load>[] = [];
+  const sent: OpenBatch[] = [];
   const joins = (batcher.joins ??= new Set()).add(sent);
   void batcher.sendAll();
   do {
-    await Promise.allSettled(batcher.openBatches().flatMap(promisesOf));
+    await Promise.allSettled(batcher.openBatches().flatMap((open) => open.promises()));
     await new Promise<void>(afterPromiseJobs);
-  } while (batcher.openBatches().some(({ entries }) => entries.length > 0));
+  } while (batcher.openBatches().some(({ batch }) => batch.entries.length > 0));
   joins.delete(sent);
-  return sent.flatMap(promisesOf);
+  return sent.flatMap((open) => open.promises());
 }

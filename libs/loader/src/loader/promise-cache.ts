@@ -1,19 +1,13 @@
-import type { Batch, Entry } from '../batches/batch.js';
+import type { Batch } from '../batches/batch.js';
 import type { Fields } from '../batches/fields.js';
 import { isFailure, unwrap } from '../batches/outcome.js';
 import type { LoadEvent } from '../instrumentation/instrumentation.js';
 import type { CacheMap } from '../options/options.js';
 import type { Settings } from '../options/settings.js';
 import { ignore, isThenable, rejectWith } from '../promises.js';
+import type { Load } from './open-batch.js';
 
 type Cached = Promise<unknown>;
-
-/** A load that missed the cache. */
-export interface Load extends Entry {
-  readonly promise: Cached;
-  readonly resolve: (value: unknown) => void;
-  readonly reject: (error: unknown) => void;
-}
 
 /** What is known of a cached promise. Until it has its outcome, this is its batch. */
 export interface Origin {

@@ -1,20 +1,45 @@
-import { RESOLVED } from '../promises.js';
+import type { Batch } from '../batches/batch.js';
+import { isFailure, isPlainValue, unwrap } from '../batches/outcome.js';
+import { ignore, isThenable, RESOLVED } from '../promises.js';
+import type { Load } from './open-batch.js';
 
 /**
  * Gives each failure in place of its value, as `loadMany` does. It settles when npm `dataloader`'s
  * would: one promise job after it has heard from the last load.
+ *
+ * Loads that are the newest of a `batch` which settles at once need not be heard one by one. Their
+ * outcomes are taken from the batch, which saves a promise and a job for each.
  */
-export function valuesOrErrors<V>(loads: readonly Promise<V>[]): Promise<(V | Error)[]> {
+export function valuesOrErrors<V>(
+  loads: readonly Promise<V>[],
+  batch?: Batch<Load>,
+): Promise<(V | Error)[]> {
   return new Promise((resolve) => {
     const outcomes = new Array<V | Error>(loads.length);
-    let waitingCount = loads.length;
-    if (waitingCount === 0) resolve(outcomes);
-    loads.forEach((load, index) => {
-      const note = (outcome: V | Error): void => {
-        outcomes[index] = outcome;
+    let waitingCount = 0;
+    function hear(load: Promise<unknown>, index: number): void {
+      const note = (outcome: unknown): void => {
+        outcomes[index] = outcome as V;
         if (--waitingCount === 0) void RESOLVED.then(() => resolve(outcomes));
       };
+      waitingCount += 1;
       load.then(note, note);
+    }
+
+    const last = loads.at(-1);
+    if (!last) return resolve(outcomes);
+    const entries = batch?.entries.slice(-loads.length) ?? [];
+    if (!loads.every((load, index) => load === entries[index]?.promise)) return loads.forEach(hear);
+
+    hear(last, loads.length - 1);
+    batch?.onEnd(() => {
+      entries.forEach(({ promise, outcome }, index) => {
+        outcomes[index] = outcome as V;
+        if (isPlainValue(outcome)) return;
+        const value = (outcomes[index] = unwrap(outcome) as V);
+        if (isFailure(outcome)) promise.catch(ignore);
+        else if (isThenable(value) && promise !== last) hear(promise, index);
+      });
     });
   });
 }

@@ -26,12 +26,14 @@ export interface Source {
   readonly returns: string;
   /** Whether the result names its keys, so that the function must get each one once. */
   readonly isKeyed: boolean;
+  /** Whether this is npm `dataloader`'s kind. */
+  readonly isPlain?: boolean;
   /** Sees to it that the batch is answered or failed. */
   fetch(batch: Batch, settings: Settings, env: Environment): void;
 }
 
 export type AnyOptions = Options<unknown, unknown> & { keyOf?: (row: unknown) => unknown };
-type Defaulted = 'maxBatchSize' | 'dispatch' | 'cacheErrors' | 'timeoutMs' | 'clock' | 'timers';
+type Defaulted = 'dispatch' | 'cacheErrors' | 'clock' | 'timers';
 
 /** Takes a batch further on its way to the batch function. */
 export type Send = (batch: Batch, settings: Settings) => void;
@@ -47,6 +49,8 @@ export interface Settings
   readonly options: AnyOptions | undefined;
   /** Its own, and those of the registries that it is in. */
   instrumentations: readonly Instrumentation[];
+  /** It uses nothing that npm `dataloader` lacks. */
+  isPlain: boolean;
   slots?: Slots;
   /** Of shared batches. */
   partition?: unknown;
@@ -56,13 +60,20 @@ const CACHE_METHODS = ['get', 'set', 'delete', 'clear'];
 const anything = rule('', () => true);
 const NONE: readonly never[] = [];
 
-const RULES: Record<string, Rule> = {
+/** The options that npm `dataloader` has too, by its rules and in its words. */
+const PLAIN_RULES: Record<string, Rule> = {
   batch: anything,
   cache: anything,
   cacheMap: anything,
+  maxBatchSize: rule('a positive number', (value) => typeof value === 'number' && !(value < 1)),
+  batchScheduleFn: aFunction,
+  cacheKeyFn: aFunction,
+};
+
+const RULES: Record<string, Rule> = {
+  ...PLAIN_RULES,
   context: anything,
   instrumentation: anything,
-  maxBatchSize: rule('a positive number', (value) => typeof value === 'number' && !(value < 1)),
   dispatch: rule(
     `'auto', 'manual' or { windowMs } with ${aDelay.expected}`,
     (value) =>
@@ -71,8 +82,6 @@ const RULES: Record<string, Rule> = {
       aDelay.accepts((value as { windowMs?: unknown } | null)?.windowMs),
   ),
   retry: rule('{ attempts, delayMs, when }', (value) => !!value && typeof value === 'object'),
-  batchScheduleFn: aFunction,
-  cacheKeyFn: aFunction,
   scheduler: aFunction,
   onValueCacheError: aFunction,
   clock: aFunction,
@@ -90,7 +99,6 @@ const RULES: Record<string, Rule> = {
   keyOf: aFunction,
 };
 
-/** The options that npm `dataloader` has too are judged by its rules, in its words. */
 export function readSettings(
   owner: Named,
   source: Source,
@@ -103,10 +111,9 @@ export function readSettings(
     batchLoadFn: batchLoadFn as Settings['batchLoadFn'],
     options,
     instrumentations: NONE,
-    maxBatchSize: Infinity,
+    isPlain: source.isPlain === true,
     dispatch: 'auto',
     cacheErrors: true,
-    timeoutMs: Infinity,
     clock: systemClock,
     timers: systemTimers,
   };
@@ -119,8 +126,14 @@ function readOptions(settings: Settings, options: AnyOptions): void {
   for (const name in RULES) {
     const value =
       name === 'maxBatchSize' && options.batch === false ? 1 : options[name as keyof AnyOptions];
-    if (value !== undefined)
-      Reflect.set(settings, name, required(owner, name, value, RULES[name] as Rule));
+    if (value === undefined) continue;
+    (settings as unknown as Record<string, unknown>)[name] = required(
+      owner,
+      name,
+      value,
+      RULES[name] as Rule,
+    );
+    if (!PLAIN_RULES[name]) settings.isPlain = false;
   }
   const { cache, cacheMap, dispatch, maxConcurrency = Infinity, retry } = settings;
   const missing = cacheMap && cache !== false ? missingMethods(cacheMap, CACHE_METHODS) : NONE;

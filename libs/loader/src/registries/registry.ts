@@ -40,6 +40,7 @@ export class DataLoaderRegistry {
       const added = this.#instrumentations.filter(
         (each) => !settings.instrumentations.includes(each),
       );
+      settings.isPlain = false;
       settings.instrumentations = [...added, ...settings.instrumentations];
     }
     return this;

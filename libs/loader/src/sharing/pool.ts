@@ -45,7 +45,7 @@ function openPartition(
   retry: RetryAlone | undefined,
   onIdle: () => void,
 ): Partition {
-  const { batchScheduleFn = afterPendingInput, dispatch, maxBatchSize } = settings;
+  const { batchScheduleFn = afterPendingInput, dispatch, maxBatchSize = Infinity } = settings;
   const slots = createSlots(settings.maxConcurrency ?? Infinity);
   /** The batch that takes new members. It stops doing so before its call is made. */
   let open: SharedBatch | undefined;

@@ -34,7 +34,7 @@ export class SharedBatch {
   }
 
   hasRoomFor({ entries }: Batch): boolean {
-    const room = this.#settings.maxBatchSize - this.#entries.size;
+    const room = (this.#settings.maxBatchSize ?? Infinity) - this.#entries.size;
     if (this.batch.isOver) return false;
     if (entries.length <= room) return true;
     return entries.filter((entry) => !this.#entries.has(this.#cacheKeyOf(entry))).length <= room;

@@ -151,7 +151,11 @@ export class SharedBatches<
     }
     const { batchLoadFn, cacheKeyFn, maxBatchSize, selectFields } = this.#settings;
     const pool = this.#pool;
-    const source: Source = { ...listSource, fetch: (batch) => pool(batch, partition) };
+    const source: Source = {
+      returns: '',
+      isKeyed: false,
+      fetch: (batch) => pool(batch, partition),
+    };
     return loaderOn(source, batchLoadFn, {
       name: this.name,
       cacheKeyFn,

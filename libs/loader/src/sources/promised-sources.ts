@@ -2,24 +2,24 @@ import { keysOf } from '../batches/batch.js';
 import { groupBy, resultKeyOf } from '../batches/equal-keys.js';
 import { describe, type Named } from '../options/mistakes.js';
 import { aFunction, required } from '../options/rules.js';
+import type { Source } from '../options/settings.js';
 import { checkKeyOrder, didNotReturn, functionSource, wrongFunction } from './source.js';
 
-export const listSource = functionSource(
-  'Promise<Array<value>>',
-  false,
-  (values, batch, settings, keys) => {
-    if (!isArrayLike(values)) throw didNotReturn(settings, 'a Promise of an Array', values);
-    if (values.length !== batch.entries.length) {
-      throw wrongFunction(
-        settings,
-        'the function did not return a Promise of an Array of the same length as the Array of ' +
-          `keys.\n\nKeys:\n${describe(keysOf(batch))}\n\nValues:\n${describe(values)}`,
-      );
-    }
-    checkKeyOrder(batch, settings, keys);
-    batch.entries.forEach((entry, index) => batch.answer(entry, values[index]));
-  },
-);
+const list = functionSource('Promise<Array<value>>', false, (values, batch, settings, keys) => {
+  if (!isArrayLike(values)) throw didNotReturn(settings, 'a Promise of an Array', values);
+  if (values.length !== batch.entries.length) {
+    throw wrongFunction(
+      settings,
+      'the function did not return a Promise of an Array of the same length as the Array of ' +
+        `keys.\n\nKeys:\n${describe(keysOf(batch))}\n\nValues:\n${describe(values)}`,
+    );
+  }
+  checkKeyOrder(batch, settings, keys);
+  let index = 0;
+  for (const entry of batch.entries) batch.answer(entry, values[index++]);
+});
+
+export const listSource: Source = { ...list, isPlain: true };
 
 export const mappedSource = functionSource(
   'Promise<Map<key, value>>',

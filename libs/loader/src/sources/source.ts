@@ -67,10 +67,13 @@ export function didNotReturn(settings: Settings, what: string, result: unknown):
  */
 export function checkKeyOrder(batch: Batch, { owner }: Settings, keys: readonly unknown[]): void {
   const { entries } = batch;
-  let known: Set<unknown> | undefined;
+  const isWhole = keys.length === entries.length;
+  if (isWhole && entries.every(({ key }, index) => key === keys[index])) return;
+
+  const known = new Set(keysOf(batch));
   const hasMoved = (key: unknown, index: number): boolean =>
-    !Object.is(key, entries[index]?.key) && (known ??= new Set(keysOf(batch))).has(key);
-  if (keys.length === entries.length && !keys.some(hasMoved)) return;
+    known.has(key) && !Object.is(key, entries[index]?.key);
+  if (isWhole && !keys.some(hasMoved)) return;
   throw mistake(
     owner,
     'The batch function reordered or removed its keys in place. Let it work on a copy, or use ' +

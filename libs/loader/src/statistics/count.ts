@@ -9,5 +9,5 @@ export function count(
   subject?: CountSubject,
   amount = 1,
 ): void {
-  harmlessly(() => statisticsCollector?.count(counter, amount, subject));
+  if (statisticsCollector) harmlessly(() => statisticsCollector.count(counter, amount, subject));
 }

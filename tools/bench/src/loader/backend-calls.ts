@@ -1,5 +1,5 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
-import { DataLoader, SharedBatches } from '@pannier/loader';
+import { DataLoader, MemoryValueCache, SharedBatches } from '@pannier/loader';
 import NpmDataLoader from 'dataloader';
 import { double, range } from './workloads.js';
 
@@ -39,6 +39,13 @@ export const SCENARIOS: Record<string, { readonly theirs: Scenario; readonly our
     ours: (backend) => {
       const shared = new SharedBatches(backend);
       return concurrentRequests(() => shared.loader('public'));
+    },
+  },
+  '50 loaders that miss one key (coalesce)': {
+    theirs: (backend) => Promise.all(range(50).map(() => new NpmDataLoader(backend).load(1))),
+    ours: (backend) => {
+      const valueCache = new MemoryValueCache<number>({ coalesce: true });
+      return Promise.all(range(50).map(() => new DataLoader(backend, { valueCache }).load(1)));
     },
   },
 };

@@ -1,7 +1,10 @@
 // @pannier/loader as it is published, beside npm dataloader.
 import { execFileSync } from 'node:child_process';
+import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
+import { gzipSync } from 'node:zlib';
+import { build } from 'esbuild';
 import { figure, printTable } from '../table.js';
 import { countCalls, SCENARIOS } from './backend-calls.js';
 import { LIBRARIES, type Library } from './libraries.js';
@@ -90,7 +93,25 @@ async function compareBackendCalls(): Promise<void> {
   printTable('Calls of the backend', rows);
 }
 
+async function compareSizes(): Promise<void> {
+  const rows = [];
+  for (const library of LIBRARIES) {
+    const name = library === 'dataloader' ? 'default as DataLoader' : 'DataLoader';
+    const { outputFiles } = await build({
+      stdin: { contents: `export { ${name} } from '${library}';`, resolveDir: dirname(PROBE) },
+      bundle: true,
+      minify: true,
+      format: 'esm',
+      write: false,
+    });
+    const bytes = gzipSync(outputFiles[0]?.contents ?? '').length;
+    rows.push({ Library: library, kB: figure(bytes / 1000, 1) });
+  }
+  printTable('The class alone: bundled, minified and gzipped', rows);
+}
+
 execFileSync(process.execPath, [BUILD], { stdio: 'inherit' });
 compareRates();
 compareGrowth();
 await compareBackendCalls();
+await compareSizes();
