@@ -2,6 +2,9 @@ import { join, normalize } from 'node:path';
 import ts from 'typescript';
 import { ENTRY_POINTS } from './entry-points.js';
 
+/** These tell users nothing, and a project that targets ES5 refuses `#private`. */
+const PRIVATE_DECLARATION = /^ *(#private|private (readonly )?_\w+);\n/gm;
+
 /** Gives the text of each compiled module and declaration by its path, and the names that the index exports. */
 export function compile(project, outDir) {
   const { config } = ts.readConfigFile(join(project, 'tsconfig.json'), ts.sys.readFile);
@@ -21,8 +24,7 @@ export function compile(project, outDir) {
   });
 
   const files = new Map();
-  // A project that targets ES5 refuses `#private`, which tells it nothing.
-  const write = (path, text) => files.set(normalize(path), text.replace(/^ *#private;\n/gm, ''));
+  const write = (path, text) => files.set(normalize(path), text.replace(PRIVATE_DECLARATION, ''));
   const { diagnostics } = program.emit(undefined, write);
   if (diagnostics.length > 0) {
     throw new Error(ts.formatDiagnostics(diagnostics, ts.createCompilerHost({})));

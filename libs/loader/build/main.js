@@ -1,4 +1,4 @@
-// Builds dist/. The library is compiled once, to CommonJS in dist/lib, and `import` and `require`
+// Builds dist/. The library is built once, as CommonJS in dist/lib, and `import` and `require`
 // each get a thin entry point onto it. A program that uses both has one copy of each class.
 import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';

@@ -1,4 +1,7 @@
-import { describe, expect, test } from 'vitest';
+import { AsyncLocalStorage } from 'node:async_hooks';
+import { install } from '@sinonjs/fake-timers';
+import { reactive } from '@vue/reactivity';
+import { describe, expect, onTestFinished, test } from 'vitest';
 import { MemoryValueCache, SimpleStatisticsCollector, TimeoutError, Try } from './index.js';
 import { kinds } from './testing/kinds.js';
 import { recordingLoader, wrapKeys } from './testing/recording-loader.js';
@@ -211,6 +214,86 @@ describe.each(kinds)('a $name loader', ({ create, hasDistinctKeys }) => {
       cacheHitRatio: 0.25,
       batchLoadRatio: 0.75,
     });
+  });
+
+  test('runs a batch that waited for its turn in its own asynchronous context', async () => {
+    const request = new AsyncLocalStorage();
+    const { loader } = record({ batch: false, maxConcurrency: 1 }, () => [request.getStore()]);
+    const loads = ['a', 'b', 'c'].map((name) => request.run(name, () => loader.load(name)));
+    expect(await Promise.all(loads)).toEqual(['a', 'b', 'c']);
+  });
+
+  test.each([
+    ['a Proxy', (loader) => new Proxy(loader, {})],
+    ["Vue's reactive", reactive],
+  ])('works behind %s', async (_name, wrap) => {
+    const loader = wrap(record({ valueCache: new MemoryValueCache() }).loader);
+    expect(await loader.prime(1, 'one').clear(2).loadMany([1, 2])).toEqual(['one', '<2>']);
+    expect(await loader.getIfCompleted(2)).toBe('<2>');
+    expect(await loader.invalidateAll()).toBe(true);
+    loader.close();
+    await expect(loader.load(1)).rejects.toThrow('closed');
+  });
+
+  test('needs no fake timer to be advanced', async () => {
+    const clock = install({ toFake: ['nextTick', 'setImmediate', 'setTimeout'] });
+    onTestFinished(() => clock.uninstall());
+    expect(await record().loader.loadAll([1, 2])).toEqual(['<1>', '<2>']);
+  });
+
+  test('sends each load at once in manual mode without batching', async () => {
+    const { loader, batches } = record({ dispatch: 'manual', batch: false });
+    expect(await loader.loadAll([1, 2, 1])).toEqual(['<1>', '<2>', '<1>']);
+    expect(batches).toEqual([[1], [2]]);
+  });
+
+  test('makes a cache key from a key and its context', async () => {
+    const { loader, batches } = record(
+      { cacheKeyFn: (key, { locale }) => `${key} in ${locale}` },
+      (keys, env) => keys.map((key, at) => `${key}:${env.keyContextsList[at].locale}`),
+    );
+    const [en, fr] = [{ locale: 'en' }, { locale: 'fr' }];
+    expect(await loader.loadAll([1, 1, 2, 1], [en, fr, fr, en])).toEqual([
+      '1:en',
+      '1:fr',
+      '2:fr',
+      '1:en',
+    ]);
+    expect(batches.flat().sort()).toEqual([1, 1, 2]);
+
+    loader.clear(1, fr).prime(1, 'primed', fr);
+    expect(await loader.loadAll([1, 1], [en, fr])).toEqual(['1:en', 'primed']);
+  });
+
+  test('loads a Map of keys to contexts', async () => {
+    const { loader } = record({}, (keys, { keyContexts }) =>
+      keys.map((key) => keyContexts.get(key) ?? new Error('none')),
+    );
+    const keys = new Map([
+      [2, 'b'],
+      [1, undefined],
+    ]);
+    expect([...(await loader.loadMany(keys))]).toEqual([
+      [2, 'b'],
+      [1, new Error('none')],
+    ]);
+    expect((await loader.tryLoadMany(keys)).get(2)).toEqual(Try.succeeded('b'));
+    await expect(loader.loadAll(keys)).rejects.toThrow('none');
+  });
+
+  test('retries only the keys that failed, together', async () => {
+    const { loader, batches } = record({ retry: { attempts: 3 } }, (keys) => {
+      if (batches.length === 2) throw new Error('down');
+      return keys.map((key) =>
+        key === 3 || (key === 1 && batches.length === 1) ? new Error(`no ${key}`) : key,
+      );
+    });
+    expect(await loader.loadMany([1, 2, 3])).toEqual([1, 2, new Error('no 3')]);
+    expect(batches).toEqual([
+      [1, 2, 3],
+      [1, 3],
+      [1, 3],
+    ]);
   });
 
   test('transform makes a new loader with changed options', async () => {

@@ -1,100 +1,7 @@
 import NpmDataLoader from 'dataloader';
-import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import DefaultExport, { DataLoader } from './index.js';
 import { idle } from './testing/time.js';
-
-const key = fc.integer({ min: 0, max: 7 });
-const anyOptions = fc.record(
-  {
-    batch: fc.boolean(),
-    maxBatchSize: fc.integer({ min: 1, max: 4 }),
-    cache: fc.boolean(),
-    cacheKeyFn: fc.constant((each) => each % 5),
-    cacheMap: fc.constantFrom('own', null),
-    batchScheduleFn: fc.constantFrom(setImmediate, queueMicrotask),
-  },
-  { requiredKeys: [] },
-);
-const anyStep = fc.oneof(
-  { weight: 4, arbitrary: fc.tuple(fc.constant('load'), key) },
-  fc.tuple(fc.constant('loadMany'), fc.array(key, { maxLength: 4 })),
-  fc.tuple(fc.constant('loadThenLoad'), key, key),
-  fc.tuple(fc.constant('prime'), key, fc.constantFrom('value', 'error', 'promise')),
-  fc.tuple(fc.constant('clear'), key),
-  fc.tuple(fc.constantFrom('clearAll', 'awaitJob', 'awaitAll')),
-);
-const anyReply = fc.record({
-  kind: fc.constantFrom('values', 'values', 'oddFail', 'reject', 'short', 'noList', 'throw'),
-  jobs: fc.nat(3),
-});
-
-const FAILS_WHOLE = new Set(['reject', 'short', 'noList', 'throw']);
-
-/** Plays the steps, and tells all that a program could see, in its order. */
-async function play(Loader, options, steps, replies) {
-  const seen = [];
-  let calls = 0;
-  const loader = new Loader(
-    (keys) => {
-      const call = calls++;
-      const { kind, jobs } = replies[call % replies.length];
-      seen.push(`batch ${keys}`);
-      if (kind === 'throw') throw new Error(`thrown by ${call}`);
-      return reply(kind, jobs, keys, call);
-    },
-    { ...options, ...(options.cacheMap === 'own' && { cacheMap: new Map() }) },
-  );
-  const watch = (label, promise) =>
-    promise.then(
-      (value) => seen.push(`${label} gave ${value}`),
-      (error) => seen.push(`${label} failed with ${error}`),
-    );
-
-  // The mended eviction shows when a key is cleared while a batch that will fail is out.
-  const mustWaitToClear = replies.some(({ kind }) => FAILS_WHOLE.has(kind));
-  for (const [index, [action, first, second]] of steps.entries()) {
-    if (action === 'awaitAll' || (mustWaitToClear && action.startsWith('clear'))) await idle();
-
-    if (action === 'awaitJob') await undefined;
-    else if (action === 'load' || action === 'loadMany') watch(index, loader[action](first));
-    else if (action === 'prime') loader.prime(first, primed(second, index));
-    else if (action === 'clear' || action === 'clearAll') loader[action](first);
-    else if (action === 'loadThenLoad')
-      watch(index, loader.load(first)).then(() => watch(`${index}+`, loader.load(second)));
-  }
-  await idle();
-  return seen;
-}
-
-async function reply(kind, jobs, keys, call) {
-  for (let job = 0; job < jobs; job++) await undefined;
-  if (kind === 'reject') throw new Error(`rejected by ${call}`);
-  if (kind === 'noList') return null;
-  const values = keys.map((each) =>
-    kind === 'oddFail' && each % 2 ? new Error(`no ${each}`) : `${each} from ${call}`,
-  );
-  return kind === 'short' ? values.slice(1) : values;
-}
-
-function primed(kind, index) {
-  if (kind === 'error') return new Error(`primed by ${index}`);
-  return kind === 'promise' ? Promise.resolve(`promised by ${index}`) : `primed by ${index}`;
-}
-
-test('random programs see the same batches, values, errors and order as with npm dataloader', () =>
-  fc.assert(
-    fc.asyncProperty(
-      anyOptions,
-      fc.array(anyStep, { maxLength: 25, size: 'max' }),
-      fc.array(anyReply, { minLength: 1, maxLength: 3 }),
-      async (options, steps, replies) => {
-        const expected = await play(NpmDataLoader, options, steps, replies);
-        expect(await play(DataLoader, options, steps, replies)).toEqual(expected);
-      },
-    ),
-    { seed: 20_261_221, numRuns: 3000 },
-  ));
 
 test('it is the default export, and an instance of the class that it replaces', () => {
   expect(DefaultExport).toBe(DataLoader);
@@ -141,4 +48,63 @@ test('loadMany gives the same for promises, thenables and errors among the value
   for (const keys of [[1], [2], [3], [4], [4, 0], [1, 2, 3]]) {
     expect(await loadAround(DataLoader, keys)).toEqual(await loadAround(NpmDataLoader, keys));
   }
+});
+
+describe.each([
+  ['npm dataloader', NpmDataLoader],
+  ['this one', DataLoader],
+])('a batch that fails in %s', (_name, Loader) => {
+  const failingOnce = () => {
+    const replies = [() => Promise.reject(new Error('down'))];
+    return async (keys) => replies.shift()?.() ?? keys;
+  };
+
+  test('is evicted from a cacheMap whose `get` gives a new promise', async () => {
+    const cacheMap = new Map();
+    cacheMap.get = (key) => Map.prototype.get.call(cacheMap, key)?.then((value) => value);
+    const loader = new Loader(failingOnce(), { cacheMap });
+    await expect(loader.load(1)).rejects.toThrow('down');
+    expect(await loader.load(1)).toBe(1);
+  });
+
+  test('is evicted under a cacheKeyFn that uses `this`', async () => {
+    function cacheKeyFn(key) {
+      return `${this.name}:${key}`;
+    }
+    const cacheMap = new Map();
+    const loader = new Loader(failingOnce(), { name: 'users', cacheKeyFn, cacheMap });
+    await expect(loader.load(1)).rejects.toThrow('down');
+    expect(await loader.load(1)).toBe(1);
+    expect([...cacheMap.keys()]).toEqual(['users:1']);
+  });
+
+  test.each([true, false])("calls a subclass's clear, with cache: %s", async (cache) => {
+    const cleared = [];
+    class Watching extends Loader {
+      clear(...given) {
+        cleared.push(given);
+        return super.clear(...given);
+      }
+    }
+    await new Watching(failingOnce(), { cache }).loadMany([1, 2]);
+    await idle();
+    expect(cleared).toEqual([[1], [2]]);
+  });
+});
+
+test('`_cacheMap`, which programs look into, is the cache', async () => {
+  const loader = new DataLoader(async (keys) => keys);
+  await loader.loadMany([1, 2]);
+  loader._cacheMap.delete(1);
+  expect([loader.getIfPresent(1), [...loader._cacheMap.keys()]]).toEqual([undefined, [2]]);
+});
+
+test('the options may be an instance of a class', async () => {
+  class Options {
+    cacheKeyFn(key) {
+      return key.id;
+    }
+  }
+  const loader = new DataLoader(async (keys) => keys.map(() => keys.length), new Options());
+  expect(await loader.loadMany([{ id: 1 }, { id: 1 }])).toEqual([1, 1]);
 });

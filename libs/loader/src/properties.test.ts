@@ -14,7 +14,8 @@ const anyOptions = fc.record(
     cacheErrors: fc.boolean(),
     dedupe: fc.boolean(),
     timeoutMs: fc.constant(4),
-    valueCache: fc.constant(true),
+    valueCache: fc.record({ coalesce: fc.boolean() }),
+    retry: fc.record({ attempts: fc.constant(2), delayMs: fc.nat(2) }),
     completeValueAfterCacheSet: fc.boolean(),
   },
   { requiredKeys: [] },
@@ -30,7 +31,7 @@ const anyReplies = fc.array(fc.record({ delay: fc.nat(6), fails: fc.boolean() })
 async function play(create, options, steps, replies) {
   const time = new ManualTime();
   const backendTime = new ManualTime();
-  const valueCache = options.valueCache && new MemoryValueCache();
+  const valueCache = options.valueCache && new MemoryValueCache(options.valueCache);
   const run = { time, calls: 0, loads: [], endings: 0 };
   const countEnding = { beginLoad: () => ({ onCompleted: () => (run.endings += 1) }) };
 
@@ -79,7 +80,7 @@ describe.each(kinds)('under random options and steps, a $name loader', ({ create
   test("settles every load once, and never with another key's value", () =>
     check(async (run) => {
       void run.loader.dispatch();
-      for (let round = 0; round < 40 && run.endings < run.loads.length; round++) {
+      for (let round = 0; round < 80 && run.endings < run.loads.length; round++) {
         await run.advance(7);
       }
       await idle();

@@ -6,6 +6,7 @@ import type { Batch, Entry } from './batch.js';
 export function mergeEqualKeys(batch: Batch, settings: Settings, next: Send): void {
   if (!settings.dedupe && !settings.source.isKeyed) return next(batch, settings);
   const groups = groupBy(batch.entries, ({ cacheKey }) => cacheKey);
+  if (groups.size === batch.entries.length) return next(batch, settings);
   const distinct = [...groups.values()].map((group) => group.find(hasContext) ?? group[0]);
   const relay = batch.relay(distinct, ({ cacheKey }, outcome) => {
     groups.get(cacheKey)?.forEach((entry) => batch.answer(entry, outcome));
@@ -15,7 +16,9 @@ export function mergeEqualKeys(batch: Batch, settings: Settings, next: Send): vo
 
 /** A result that names its keys cannot tell one key's contexts apart, so each gets its own call. */
 export function separateEqualKeys(batch: Batch, settings: Settings, next: Send): void {
-  if (!settings.source.isKeyed || !batch.entries.some(hasContext)) return next(batch, settings);
+  const { source, cacheKeyFn } = settings;
+  if (!source.isKeyed || !cacheKeyFn || !batch.entries.some(hasContext))
+    return next(batch, settings);
   const rounds: Entry[][] = [];
   for (const group of groupBy(batch.entries, ({ key }) => resultKeyOf(settings, key)).values()) {
     group.forEach((entry, round) => (rounds[round] ??= []).push(entry));

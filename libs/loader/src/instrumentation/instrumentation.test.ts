@@ -16,7 +16,10 @@ test('each of several instrumentations sees each step begin and end', async () =
   const instrumentation = Object.values(heard).map((log) => {
     const hook = (step) => (event) => {
       log.push(`${step} ${event.key ?? event.keys}`);
-      return { onCompleted: (result) => log.push(`${step} ended: ${result.get()}`) };
+      return {
+        onDispatched: () => log.push(`${step} is out`),
+        onCompleted: (result) => log.push(`${step} ended: ${result.get()}`),
+      };
     };
     return {
       beginLoad: hook('load'),
@@ -29,8 +32,11 @@ test('each of several instrumentations sees each step begin and end', async () =
 
   expect(heard.one).toEqual([
     'load 1',
+    'load is out',
     'dispatch 1',
     'call 1',
+    'call is out',
+    'dispatch is out',
     'call ended: <1>',
     'dispatch ended: <1>',
     'load ended: <1>',

@@ -1,158 +1,162 @@
+import { Batch } from '../batches/batch.js';
 import { delay } from '../batches/call.js';
 import { Environment } from '../batches/environment.js';
 import { uniteFields } from '../batches/fields.js';
 import { BatchFailure, isFailure, isPlainValue, unwrap } from '../batches/outcome.js';
 import { sendBatch } from '../batches/stages.js';
-import { harmlessly } from '../instrumentation/observe.js';
 import { cacheKeyOf, type Settings } from '../options/settings.js';
 import { ignore, rejectWith } from '../promises.js';
 import { listSource } from '../sources/promised-sources.js';
 import { afterPromiseJobs } from '../time.js';
-import { removeValue } from '../value-cache/operations.js';
-import { type Load, OpenBatch, type Settle } from './open-batch.js';
+import { type Cache, evict, getCached, originsOf } from './cache.js';
 import { onAbort } from './on-abort.js';
-import { PromiseCache } from './promise-cache.js';
+import {
+  type Load,
+  type OpenBatch,
+  openBatches,
+  promisesOf,
+  releaseHits,
+  type Settle,
+} from './open-batch.js';
+import type { Origins } from './origins.js';
 import { recordLoad } from './record-load.js';
-import { lookUp } from './look-up.js';
+import { fieldsToFetch } from './select-fields.js';
 
 /** The way of a load: `load` puts it in a batch, `#send` sends that, and `#settle` ends it. */
-export class Batcher {
-  readonly cache: PromiseCache | undefined;
+export class Batcher implements Cache {
+  readonly cacheMap: Settings['cacheMap'];
+  origins: Origins | undefined;
+  newest: OpenBatch | undefined;
   /** The number of keys that have not left yet. */
   depth = 0;
   lastDispatchTime: number;
-  newest: OpenBatch | undefined;
   /** For each `dispatchAndJoin` that is under way, the batches that have left since it began. */
   joins: Set<OpenBatch[]> | undefined;
-
   #closedWith: Error | undefined;
-  #isEvicting = false;
 
   constructor(readonly settings: Settings) {
-    const { cache, cacheMap = true, clock } = settings;
-    if (cache !== false && cacheMap) this.cache = new PromiseCache(settings);
+    const { cache, cacheMap, selectFields, clock } = settings;
+    if (cache !== false) this.cacheMap = cacheMap === undefined ? new Map() : cacheMap || undefined;
+    if (cacheMap || selectFields) originsOf(this);
     this.lastDispatchTime = clock();
   }
 
   load(key: unknown, keyContext: unknown): Promise<unknown> {
-    const { settings, cache } = this;
-    if (key == null || this.#closedWith || settings.signal?.aborted) return this.#refuse(key);
-    if (!settings.isPlain) return this.#loadWithFeatures(key, keyContext);
-
-    const cacheKey = cache ? cacheKeyOf(settings, key, keyContext) : key;
-    const cached = cache?.get(cacheKey);
+    const { settings } = this;
+    if (key == null || !settings.isPlain) return this.#loadWithFeatures(key, keyContext);
+    const cacheKey =
+      settings.cacheKeyFn && this.cacheMap ? cacheKeyOf(settings, key, keyContext) : key;
     const open = this.#currentBatch();
-    const promise = cached ? open.addHit(cached) : this.#add(open, key, keyContext, cacheKey);
+    const promise = this.#add(open, key, keyContext, cacheKey, getCached(this, cacheKey));
     // Last, so that a batch which leaves at once has this key.
     if (!open.isScheduled) this.#schedule(open);
     return promise;
   }
 
-  #loadWithFeatures(key: unknown, keyContext: unknown): Promise<unknown> {
-    const { settings, cache } = this;
-    const { dispatch } = settings;
-    const needsCacheKey =
-      cache || settings.dedupe || settings.valueCache || settings.source.isKeyed;
-    const cacheKey = needsCacheKey ? cacheKeyOf(settings, key, keyContext) : key;
-    const { cached, fields, origin } = lookUp(
-      settings,
-      settings.instrumentations.length > 0 ? this.notedCache() : cache,
-      cacheKey,
-      keyContext,
-    );
-    const event = { loader: settings.owner, key, keyContext, isCacheHit: !!cached };
-    // In these modes a hit that waited for a batch would wait long.
-    if (cached && dispatch !== 'auto') return recordLoad(settings, event, cached, origin);
-
-    const open = this.#currentBatch();
-    const promise = cached ? open.addHit(cached) : this.#add(open, key, keyContext, cacheKey);
-    if (!cached) open.batch.fields &&= uniteFields(open.batch.fields, fields);
-    void recordLoad(settings, event, promise, cached ? origin : open.batch);
-    if (!open.isScheduled) this.#schedule(open);
-    if (
-      dispatch === 'manual'
-        ? settings.batch === false
-        : dispatch !== 'auto' && isFull(open, settings)
-    )
-      this.#send(open);
-    return promise;
-  }
-
-  clear(key: unknown, keyContext: unknown): Promise<boolean> {
-    const { settings, cache } = this;
-    const cacheKey = (cache || settings.valueCache) && cacheKeyOf(settings, key, keyContext);
-    cache?.map.delete(cacheKey);
-    return removeValue(this.#isEvicting ? undefined : settings.valueCache, settings, cacheKey);
-  }
-
   /** Sends all that waits, and gives its loads. */
   sendAll(): Promise<unknown>[] {
-    const waiting = this.openBatches().filter(({ batch }) => batch.isWaiting);
+    const waiting = openBatches(this.newest).filter(({ batch }) => batch.isWaiting);
     this.lastDispatchTime = this.settings.clock();
     for (const open of waiting) this.#send(open);
-    return waiting.flatMap((open) => open.promises());
+    return waiting.flatMap(promisesOf);
   }
 
   close(reason: Error): void {
     this.#closedWith ??= reason;
-    for (const open of this.openBatches()) this.#abandon(open, reason);
+    this.settings.isPlain = false;
+    for (const open of openBatches(this.newest)) this.#abandon(open, reason);
   }
 
-  /** The batches that wait or are under way, oldest first. */
-  openBatches(): OpenBatch[] {
-    const batches = [];
-    for (let open = this.newest; open; open = open.older) batches.push(open);
-    return batches.reverse();
-  }
-
-  /** The cache, once it knows the origin of each of its promises. */
-  notedCache(): PromiseCache | undefined {
-    if (this.cache?.isNoting === false)
-      this.cache.startNoting(this.openBatches().map(({ batch }) => batch));
-    return this.cache;
-  }
-
-  #refuse(key: unknown): Promise<never> {
-    const { signal } = this.settings;
+  /** The same steps as in `load`, with those of the features between them. */
+  #loadWithFeatures(key: unknown, keyContext: unknown): Promise<unknown> {
+    const { settings } = this;
+    const { owner, signal, dispatch, selectFields } = settings;
     if (this.#closedWith || signal?.aborted) return rejectWith(this.#closedWith ?? signal?.reason);
-    throw new TypeError(
-      `The loader.load() function must be called with a value, but got: ${String(key)}.`,
-    );
+    if (key == null) {
+      throw new TypeError(
+        `The loader.load() function must be called with a value, but got: ${key}.`,
+      );
+    }
+
+    const isCompared =
+      this.cacheMap || settings.dedupe || settings.valueCache || settings.source.isKeyed;
+    const cacheKey = isCompared ? cacheKeyOf(settings, key, keyContext) : key;
+    const found = getCached(this, cacheKey);
+    const needsOrigin = found && (selectFields || settings.instrumentations.length > 0);
+    const origin = needsOrigin ? originsOf(this).of(found, cacheKey) : undefined;
+    const fields = !!selectFields && fieldsToFetch(owner, keyContext, origin);
+    const cached = fields === false ? found : undefined;
+    const event = { loader: owner, key, keyContext, isCacheHit: !!cached };
+    // In these modes a hit that waited for a batch would wait long.
+    if (cached && dispatch !== 'auto') return recordLoad(settings, event, cached, origin);
+
+    const open = this.#currentBatch();
+    const { batch } = open;
+    const promise = this.#add(open, key, keyContext, cacheKey, cached);
+    if (fields !== false) batch.fields = uniteFields(batch.fields, fields);
+    void recordLoad(settings, event, promise, cached ? origin : batch);
+    if (!open.isScheduled) this.#schedule(open);
+    const leavesWhenFull = dispatch === 'manual' ? settings.batch === false : dispatch !== 'auto';
+    if (leavesWhenFull && this.#isFull(open)) this.#send(open);
+    return promise;
   }
 
   #currentBatch(): OpenBatch {
-    const { newest } = this;
-    const hasRoom = newest?.batch.isWaiting && !isFull(newest, this.settings);
-    return hasRoom ? newest : this.#openBatch();
+    const older = this.newest;
+    return older?.batch.isWaiting && !this.#isFull(older) ? older : this.#openBatch(older);
   }
 
-  #openBatch(): OpenBatch {
-    const open: OpenBatch = new OpenBatch((load, outcome) => this.#settle(open, load, outcome));
-    if (this.settings.selectFields) open.batch.fields = [];
-    open.older = this.newest;
-    if (open.older) open.older.newer = open;
+  #isFull({ batch }: OpenBatch): boolean {
+    const { maxBatchSize } = this.settings;
+    return maxBatchSize !== undefined && batch.entries.length >= maxBatchSize;
+  }
+
+  #openBatch(older: OpenBatch | undefined): OpenBatch {
+    const batch = new Batch<Load>((load, outcome) => this.#settle(open, load, outcome));
+    const open: OpenBatch = {
+      batch,
+      isScheduled: false,
+      hits: undefined,
+      stopListening: undefined,
+      older,
+      newer: undefined,
+    };
+    if (this.settings.selectFields) batch.fields = [];
+    if (older) older.newer = open;
     return (this.newest = open);
   }
 
-  #add(open: OpenBatch, key: unknown, keyContext: unknown, cacheKey: unknown): Promise<unknown> {
+  #add(
+    open: OpenBatch,
+    key: unknown,
+    keyContext: unknown,
+    cacheKey: unknown,
+    cached: unknown,
+  ): Promise<unknown> {
     let resolve!: Settle, reject!: Settle;
     const promise = new Promise((onValue, onError) => {
       resolve = onValue;
       reject = onError;
     });
-    const load = {
-      key,
-      keyContext,
-      cacheKey,
-      isAnswered: false,
-      outcome: undefined,
-      promise,
-      resolve,
-      reject,
-    };
-    this.cache?.set(load, open.batch);
-    open.batch.entries.push(load);
-    this.depth += 1;
+    if (cached) {
+      // A hit waits too, so that what follows from hits and from misses is batched together.
+      (open.hits ??= []).push(resolve, cached);
+    } else {
+      const load = {
+        key,
+        keyContext,
+        cacheKey,
+        isAnswered: false,
+        outcome: undefined,
+        promise,
+        resolve,
+        reject,
+      };
+      this.cacheMap?.set(cacheKey, promise);
+      this.origins?.noteLoad(load, open.batch);
+      open.batch.entries.push(load);
+      this.depth += 1;
+    }
     return promise;
   }
 
@@ -172,19 +176,21 @@ export class Batcher {
   #send(open: OpenBatch): void {
     if (!this.#take(open)) return;
     const { settings } = this;
+    const { batch } = open;
     this.lastDispatchTime = settings.clock();
     this.joins?.forEach((sent) => sent.push(open));
-    if (settings.isPlain) listSource.fetch(open.batch, settings, new Environment(open.batch));
-    else sendBatch(open.batch, settings);
+    if (settings.isPlain) listSource.fetch(batch, settings, new Environment(batch));
+    else sendBatch(batch, settings);
   }
 
   /** Closes a batch that waits, and tells whether it has keys to send. */
   #take(open: OpenBatch): boolean {
-    if (!open.batch.isWaiting) return false;
-    open.batch.isWaiting = false;
-    this.depth -= open.batch.entries.length;
-    if (open.batch.entries.length === 0) this.#end(open);
-    return open.batch.entries.length > 0;
+    const { batch } = open;
+    if (!batch.isWaiting) return false;
+    batch.isWaiting = false;
+    this.depth -= batch.entries.length;
+    if (batch.entries.length === 0) this.#end(open);
+    return batch.entries.length > 0;
   }
 
   #abandon(open: OpenBatch, reason: unknown): void {
@@ -193,37 +199,21 @@ export class Batcher {
   }
 
   #settle(open: OpenBatch, load: Load, outcome: unknown): void {
-    if (open.batch.isOver) this.#end(open);
-    else if (open.hits) open.releaseHits();
+    const { batch } = open;
+    if (batch.isOver) this.#end(open);
+    else if (open.hits) releaseHits(open);
+    if (!this.origins && isPlainValue(outcome)) return load.resolve(outcome);
 
-    if (isPlainValue(outcome) && !this.cache?.isNoting) load.resolve(outcome);
-    else this.#settleWithCare(open, load, outcome);
-  }
-
-  #settleWithCare(open: OpenBatch, load: Load, outcome: unknown): void {
     const { cacheErrors } = this.settings;
     const value = unwrap(outcome);
     if (isFailure(outcome)) {
-      if (outcome instanceof BatchFailure || !cacheErrors) this.#evict(open, load);
+      if (outcome instanceof BatchFailure || !cacheErrors) evict(this, load, batch);
       if (!cacheErrors) load.promise.catch(ignore);
       load.reject(value);
     } else {
       load.resolve(value);
     }
-    this.cache?.noteAnswer(load, open.batch, value);
-  }
-
-  /** It goes through the loader's `clear`, which a subclass may have overridden. */
-  #evict(open: OpenBatch, load: Load): void {
-    const { key, keyContext } = load;
-    const loader = this.settings.owner as { clear(...key: unknown[]): unknown };
-    this.#isEvicting = true;
-    harmlessly(
-      () =>
-        this.cache?.isReplaced(load, open.batch) ||
-        loader.clear(...(keyContext === undefined ? [key] : [key, keyContext])),
-    );
-    this.#isEvicting = false;
+    (value instanceof Promise ? originsOf(this) : this.origins)?.noteAnswer(load, batch, value);
   }
 
   #end(open: OpenBatch): void {
@@ -232,10 +222,6 @@ export class Batcher {
     if (newer) newer.older = older;
     else this.newest = older;
     open.stopListening?.();
-    open.releaseHits();
+    releaseHits(open);
   }
-}
-
-function isFull({ batch }: OpenBatch, { maxBatchSize }: Settings): boolean {
-  return maxBatchSize !== undefined && batch.entries.length >= maxBatchSize;
 }

@@ -11,7 +11,6 @@ import {
   type Settings,
   type Source,
 } from '../options/settings.js';
-import { ignore } from '../promises.js';
 import type * as functions from '../sources/batch-functions.js';
 import {
   groupedSource,
@@ -24,10 +23,9 @@ import { checkFunction } from '../sources/source.js';
 import { mappedStreamingSource, streamingSource } from '../sources/streaming-sources.js';
 import { combineStatistics, type Statistics } from '../statistics/statistics.js';
 import { Try } from '../try.js';
-import { EVERY_KEY } from '../value-cache/ledger.js';
-import { removeValue } from '../value-cache/operations.js';
 import type { ValueCache } from '../value-cache/value-cache.js';
 import { Batcher } from './batcher.js';
+import { clear, clearAll, getCached, originsOf, prime } from './cache.js';
 import { join } from './join.js';
 import { valuesOrErrors } from './values-or-errors.js';
 
@@ -115,7 +113,7 @@ export class DataLoader<
    * @internal
    */
   get _cacheMap(): unknown {
-    return this.getCacheMap();
+    return this[BATCHER]().cacheMap ?? null;
   }
 
   /** @internal */
@@ -174,16 +172,13 @@ export class DataLoader<
     value: V | PromiseLike<V> | Error | Try<V>,
     keyContext?: KeyContext,
   ): this {
-    const { cache, settings } = this[BATCHER]();
-    // Also when it is not cached, since then nobody can load it.
-    if (value instanceof Promise) value.catch(ignore);
-    cache?.prime(cacheKeyOf(settings, key, keyContext), value);
+    prime(this[BATCHER](), key, keyContext, value);
     return this;
   }
 
   /** Forgets a key, in the value cache too. */
   override clear(key: K, keyContext?: KeyContext): this {
-    void this[BATCHER]().clear(key, keyContext);
+    void clear(this[BATCHER](), key, keyContext);
     return this;
   }
 
@@ -195,7 +190,7 @@ export class DataLoader<
 
   /** `clear`, to be awaited. It gives `false` if the value cache failed, and never rejects. */
   invalidate(key: K, keyContext?: KeyContext): Promise<boolean> {
-    return this[BATCHER]().clear(key, keyContext);
+    return clear(this[BATCHER](), key, keyContext);
   }
 
   /** `clearAll`, to be awaited. It gives `false` if the value cache failed, and never rejects. */
@@ -205,14 +200,14 @@ export class DataLoader<
 
   /** The cached promise, settled or not. It loads nothing. */
   getIfPresent(key: K, keyContext?: KeyContext): Promise<V> | undefined {
-    return this[BATCHER]().cache?.get(this.getCacheKey(key, keyContext)) as Promise<V> | undefined;
+    return getCached(this[BATCHER](), this.getCacheKey(key, keyContext)) as Promise<V> | undefined;
   }
 
   /** The cached promise, if it has its value or its error. It loads nothing. */
   getIfCompleted(key: K, keyContext?: KeyContext): Promise<V> | undefined {
     const cached = this.getIfPresent(key, keyContext);
     const origin =
-      cached && this[BATCHER]().notedCache()?.originOf(cached, this.getCacheKey(key, keyContext));
+      cached && originsOf(this[BATCHER]()).of(cached, this.getCacheKey(key, keyContext));
     return !origin || origin.isComplete ? cached : undefined;
   }
 
@@ -250,7 +245,10 @@ export class DataLoader<
   }
 
   getCacheMap(): options.CacheMap<C, Promise<V>> | null {
-    return (this[BATCHER]().notedCache()?.map ?? null) as options.CacheMap<C, Promise<V>> | null;
+    const batcher = this[BATCHER]();
+    // Another loader may be given it, and ask which of its promises are complete.
+    originsOf(batcher);
+    return (batcher.cacheMap ?? null) as options.CacheMap<C, Promise<V>> | null;
   }
 
   getValueCache(): ValueCache<C> | undefined {
@@ -323,11 +321,6 @@ export function settingsOf(loader: { [BATCHER]: () => Batcher }): Settings {
   return loader[BATCHER]().settings;
 }
 
-function clearAll({ cache, settings }: Batcher): Promise<boolean> {
-  cache?.map.clear();
-  return removeValue(settings.valueCache, settings, EVERY_KEY);
-}
-
 /** Goes through `load`, which a subclass may have overridden. */
 function loadEach<K, V, C, Context, KeyContext>(
   loader: DataLoader<K, V, C, Context, KeyContext>,
@@ -346,11 +339,11 @@ function loadEach<K, V, C, Context, KeyContext>(
     throw mistake(loader, `${rule} but got: ${describe(keys)}.`);
   }
   const isOneForAll = settingsOf(loader).selectFields && isListOfNames(contexts);
-  const loads: Promise<V>[] = [];
+  const loads = new Array<Promise<V>>(keys.length);
   for (let index = 0; index < keys.length; index++) {
     const key = keys[index] as K;
     const context = (isOneForAll ? contexts : contexts?.[index]) as KeyContext | undefined;
-    loads.push(context === undefined ? loader.load(key) : loader.load(key, context));
+    loads[index] = context === undefined ? loader.load(key) : loader.load(key, context);
   }
   return gather(loads);
 }

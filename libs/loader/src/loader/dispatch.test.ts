@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { Try } from '../index.js';
 import { recordingLoader } from '../testing/recording-loader.js';
 import { createGate, hasSettled, idle, ManualTime } from '../testing/time.js';
 
@@ -61,4 +62,15 @@ test('a signal that has aborted refuses loads', async () => {
   const { loader, batches } = recordingLoader({ signal: AbortSignal.abort(new Error('left')) });
   await expect(loader.load(1)).rejects.toThrow('left');
   expect(batches).toEqual([]);
+});
+
+test("a scheduler sees the batch's outcome", async () => {
+  const seen = [];
+  const { loader } = recordingLoader(
+    { scheduler: async (call) => seen.push(await call()) },
+    ([key]) => (key === 1 ? ['one'] : Promise.reject(new Error('down'))),
+  );
+  await loader.tryLoad(1);
+  await loader.tryLoad(2);
+  expect(seen).toEqual([Try.succeeded(['one']), Try.failed(new Error('down'))]);
 });

@@ -1,6 +1,6 @@
 import { afterPromiseJobs } from '../time.js';
 import type { Batcher } from './batcher.js';
-import type { OpenBatch } from './open-batch.js';
+import { type OpenBatch, openBatches, promisesOf } from './open-batch.js';
 
 /** Sends all that waits and all that follows from it, and gives those loads once they are settled. */
 export async function join(batcher: Batcher): Promise<Promise<unknown>[]> {
@@ -8,9 +8,9 @@ export async function join(batcher: Batcher): Promise<Promise<unknown>[]> {
   const joins = (batcher.joins ??= new Set()).add(sent);
   void batcher.sendAll();
   do {
-    await Promise.allSettled(batcher.openBatches().flatMap((open) => open.promises()));
+    await Promise.allSettled(openBatches(batcher.newest).flatMap(promisesOf));
     await new Promise<void>(afterPromiseJobs);
-  } while (batcher.openBatches().some(({ batch }) => batch.entries.length > 0));
+  } while (openBatches(batcher.newest).some(({ batch }) => batch.entries.length > 0));
   joins.delete(sent);
-  return sent.flatMap((open) => open.promises());
+  return sent.flatMap(promisesOf);
 }

@@ -1,4 +1,4 @@
-import { Batch, type Entry } from '../batches/batch.js';
+import type { Batch, Entry } from '../batches/batch.js';
 
 export type Settle = (valueOrError: unknown) => void;
 
@@ -10,34 +10,30 @@ export interface Load extends Entry {
 }
 
 /** A batch as its loader sees it, from the first load until the last has settled. */
-export class OpenBatch {
-  /** What is sent. Extending its class would make a small loader a tenth slower. */
+export interface OpenBatch {
   readonly batch: Batch<Load>;
-  isScheduled = false;
-  /** For each hit, its `resolve` and then the cached promise. */
+  isScheduled: boolean;
+  /** For each hit that waits for it, a `resolve` and then the cached promise. */
   hits: unknown[] | undefined;
   stopListening: (() => void) | undefined;
   /** Its neighbours among the loader's open batches. */
   older: OpenBatch | undefined;
   newer: OpenBatch | undefined;
+}
 
-  constructor(settle: (load: Load, outcome: unknown) => void) {
-    this.batch = new Batch(settle);
-  }
+/** Oldest first. */
+export function openBatches(newest: OpenBatch | undefined): OpenBatch[] {
+  const batches = [];
+  for (let open = newest; open; open = open.older) batches.push(open);
+  return batches.reverse();
+}
 
-  promises(): Promise<unknown>[] {
-    return this.batch.entries.map(({ promise }) => promise);
-  }
+export function promisesOf({ batch }: OpenBatch): Promise<unknown>[] {
+  return batch.entries.map(({ promise }) => promise);
+}
 
-  /** A hit waits for the batch, so that what follows from hits and misses is batched together. */
-  addHit(cached: Promise<unknown>): Promise<unknown> {
-    return new Promise((resolve) => (this.hits ??= []).push(resolve, cached));
-  }
-
-  releaseHits(): void {
-    const { hits } = this;
-    if (!hits) return;
-    this.hits = undefined;
-    for (let at = 0; at < hits.length; at += 2) (hits[at] as Settle)(hits[at + 1]);
-  }
+export function releaseHits(open: OpenBatch): void {
+  const { hits } = open;
+  open.hits = undefined;
+  if (hits) for (let at = 0; at < hits.length; at += 2) (hits[at] as Settle)(hits[at + 1]);
 }

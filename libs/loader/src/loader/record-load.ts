@@ -3,7 +3,7 @@ import { observe } from '../instrumentation/observe.js';
 import type { Settings } from '../options/settings.js';
 import { count } from '../statistics/count.js';
 import { Try } from '../try.js';
-import type { Origin } from './promise-cache.js';
+import type { Origin } from './origins.js';
 
 /** Shows a load to the statistics and the instrumentation, and gives its promise back. */
 export function recordLoad(

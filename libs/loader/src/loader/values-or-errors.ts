@@ -26,20 +26,24 @@ export function valuesOrErrors<V>(
       load.then(note, note);
     }
 
-    const last = loads.at(-1);
-    if (!last) return resolve(outcomes);
-    const entries = batch?.entries.slice(-loads.length) ?? [];
-    if (!loads.every((load, index) => load === entries[index]?.promise)) return loads.forEach(hear);
+    const lastIndex = loads.length - 1;
+    if (lastIndex < 0) return resolve(outcomes);
+    const entries = batch?.entries ?? [];
+    const start = entries.length - loads.length;
+    const isTogether =
+      start >= 0 && loads.every((load, at) => load === entries[start + at]?.promise);
+    if (!isTogether) return loads.forEach(hear);
 
-    hear(last, loads.length - 1);
+    hear(loads[lastIndex] as Promise<V>, lastIndex);
     batch?.onEnd(() => {
-      entries.forEach(({ promise, outcome }, index) => {
-        outcomes[index] = outcome as V;
-        if (isPlainValue(outcome)) return;
-        const value = (outcomes[index] = unwrap(outcome) as V);
+      for (let index = 0; index < lastIndex; index++) {
+        const { promise, outcome } = entries[start + index] as Load;
+        const isPlain = isPlainValue(outcome);
+        const value = (outcomes[index] = (isPlain ? outcome : unwrap(outcome)) as V);
+        if (isPlain) continue;
         if (isFailure(outcome)) promise.catch(ignore);
-        else if (isThenable(value) && promise !== last) hear(promise, index);
-      });
+        else if (isThenable(value)) hear(promise, index);
+      }
     });
   });
 }

@@ -123,10 +123,11 @@ export function readSettings(
 
 function readOptions(settings: Settings, options: AnyOptions): void {
   const { owner } = settings;
-  for (const name in RULES) {
-    const value =
-      name === 'maxBatchSize' && options.batch === false ? 1 : options[name as keyof AnyOptions];
-    if (value === undefined) continue;
+  // Looking only at what was given is quicker, but would miss the methods of a class.
+  for (const name in Object.getPrototypeOf(options) === Object.prototype ? options : RULES) {
+    const value = options[name as keyof AnyOptions];
+    const isIgnored = name === 'maxBatchSize' && options.batch === false;
+    if (value === undefined || isIgnored || !Object.hasOwn(RULES, name)) continue;
     (settings as unknown as Record<string, unknown>)[name] = required(
       owner,
       name,
@@ -135,6 +136,7 @@ function readOptions(settings: Settings, options: AnyOptions): void {
     );
     if (!PLAIN_RULES[name]) settings.isPlain = false;
   }
+  if (options.batch === false) settings.maxBatchSize = 1;
   const { cache, cacheMap, dispatch, maxConcurrency = Infinity, retry } = settings;
   const missing = cacheMap && cache !== false ? missingMethods(cacheMap, CACHE_METHODS) : NONE;
   if (missing.length > 0) {

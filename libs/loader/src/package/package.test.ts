@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { promisify } from 'node:util';
 import { runInNewContext } from 'node:vm';
+import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
 import { publint } from 'publint';
 import ts from 'typescript';
@@ -19,7 +20,7 @@ async function run(program, args, cwd = folder) {
 }
 
 /** Writes the files into the project that has installed the package, and compiles them there. */
-async function compile(files) {
+async function compile(files, options) {
   const paths = Object.keys(files).map((name) => join(folder, name));
   await Promise.all(Object.values(files).map((text, index) => writeFile(paths[index], text)));
   const program = ts.createProgram(paths, {
@@ -28,6 +29,7 @@ async function compile(files) {
     target: ts.ScriptTarget.ES2022,
     lib: ['lib.es2022.d.ts', 'lib.webworker.d.ts'],
     types: [],
+    ...options,
   });
   program.emit();
   expect(ts.formatDiagnostics(ts.getPreEmitDiagnostics(program), ts.createCompilerHost({}))).toBe(
@@ -44,7 +46,12 @@ beforeAll(async () => {
   await mkdir(installed, { recursive: true });
   await run('tar', ['xf', tarball, '--strip-components=1'], installed);
 
-  for (const name of ['dataloader', '@opentelemetry/api']) {
+  for (const name of [
+    'dataloader',
+    '@opentelemetry/api',
+    '@opentelemetry/instrumentation-dataloader',
+    '@sinonjs/fake-timers',
+  ]) {
     await mkdir(dirname(join(folder, 'node_modules', name)), { recursive: true });
     await symlink(join(modules, name), join(folder, 'node_modules', name));
   }
@@ -87,6 +94,67 @@ test('the core bundles for a browser, and runs without the globals of Node', asy
 test('the types follow the values, by import and by require', async () => {
   const checks = await readFile(join(import.meta.dirname, 'fixtures/type-checks.txt'), 'utf8');
   await compile({ 'checks.mts': checks, 'checks.cts': checks });
+});
+
+test.each([
+  ['CommonJS', 'Node10', 'ES2017'],
+  ['Node16', 'Node16', 'ES2022'],
+])(
+  '`import = require` has the types of npm dataloader, as %s',
+  async (kind, resolution, target) => {
+    const program = `import DataLoader = require('@pannier/loader');
+    const options: DataLoader.Options<number, string> = { cacheMap: new Map() };
+    const batchLoad: DataLoader.BatchLoadFn<number, string> = async (ids) => ids.map(String);
+    export const loader: DataLoader<number, string> = new DataLoader(batchLoad, options);`;
+    await compile(
+      { 'required.cts': program },
+      {
+        module: ts.ModuleKind[kind],
+        moduleResolution: ts.ModuleResolutionKind[resolution],
+        target: ts.ScriptTarget[target],
+        lib: undefined,
+        ignoreDeprecations: '6.0',
+      },
+    );
+  },
+);
+
+test('a bundle of DataLoader leaves the rest out', async () => {
+  const { outputFiles } = await build({
+    stdin: { contents: `export { DataLoader } from '@pannier/loader';`, resolveDir: folder },
+    bundle: true,
+    minify: true,
+    format: 'esm',
+    write: false,
+  });
+  expect(outputFiles[0].text).not.toContain('dispatchAllWithCount');
+  expect(gzipSync(outputFiles[0].contents).length).toBeLessThan(12_500);
+});
+
+test("it works under OpenTelemetry's patches of npm dataloader", async () => {
+  const program = `
+    const { DataloaderInstrumentation } = require('@opentelemetry/instrumentation-dataloader');
+    new DataloaderInstrumentation();
+    const { DataLoader, SharedBatches } = require('@pannier/loader');
+    const echo = async (keys) => keys;
+    const loaders = [new DataLoader(echo), new SharedBatches(echo).loader(null)];
+    const loads = loaders.map((each) => each.clearAll().prime(1, 'one').clear(2).loadMany([1, 2]));
+    console.log(require('dataloader').prototype.load.__wrapped, loaders[0] instanceof require('dataloader'));
+    Promise.all(loads).then((values) => console.log(values.join()));`;
+  await writeFile(join(folder, 'patched.cjs'), program);
+  expect(await run('node', ['patched.cjs'])).toBe('true true\none,2,one,2');
+});
+
+test('batches leave though the timers were faked before the import, as Jest does', async () => {
+  const program = `
+    const clock = require('@sinonjs/fake-timers').install();
+    const { SharedBatches } = require('@pannier/loader');
+    new SharedBatches(async (keys) => keys).loader(null).load('loaded').then((value) => {
+      clock.uninstall();
+      console.log(value);
+    });`;
+  await writeFile(join(folder, 'faked.cjs'), program);
+  expect(await run('node', ['faked.cjs'])).toBe('loaded');
 });
 
 test('it exports all that is on record, and what it adds is recorded', async () => {

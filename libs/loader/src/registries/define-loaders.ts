@@ -1,7 +1,14 @@
 import { aFunction, required } from '../options/rules.js';
 import type { AnyDataLoader, DataLoaderRegistry } from './registry.js';
 
-type Factories<Context> = Record<string, (context: Context) => AnyDataLoader>;
+type Factory<Context> = (context: Context) => AnyDataLoader;
+type Factories<Context> = Record<string, Factory<Context>>;
+
+const LOADER_AT = Symbol('loader at');
+
+interface LoaderSet {
+  [LOADER_AT]: (index: number, name: string, factory: Factory<never>) => AnyDataLoader;
+}
 
 /** The context that satisfies every factory. */
 type ContextOf<Declared> = Declared[keyof Declared] extends (context: infer Context) => unknown
@@ -20,33 +27,28 @@ export function defineLoaders<Declared extends Factories<never>>(
   factories: Declared,
 ): (context: ContextOf<Declared>, registry?: DataLoaderRegistry) => Loaders<Declared> {
   // The getters are on a prototype, so a set costs the same however many loaders are declared.
-  class LoaderSet {
-    readonly #context: never;
-    readonly #registry: DataLoaderRegistry | undefined;
-    readonly #made: AnyDataLoader[] = [];
+  const prototype = {};
+  Object.entries(factories).forEach(([name, factory], index) => {
+    required({ name }, 'Its factory', factory, aFunction);
+    Object.defineProperty(prototype, name, {
+      enumerable: true,
+      get(this: LoaderSet) {
+        return this[LOADER_AT](index, name, factory);
+      },
+    });
+  });
 
-    constructor(context: unknown, registry: DataLoaderRegistry | undefined) {
-      this.#context = context as never;
-      this.#registry = registry;
-    }
-
-    static {
-      Object.entries(factories).forEach(([name, factory], index) => {
-        required({ name }, 'Its factory', factory, aFunction);
-        Object.defineProperty(this.prototype, name, {
-          enumerable: true,
-          get(this: LoaderSet) {
-            return (this.#made[index] ??= this.#adopt(name, factory(this.#context)));
-          },
-        });
-      });
-    }
-
-    #adopt(name: string, loader: AnyDataLoader): AnyDataLoader {
+  return (context, registry) => {
+    const made: AnyDataLoader[] = [];
+    function loaderAt(index: number, name: string, factory: Factory<never>): AnyDataLoader {
+      if (made[index]) return made[index];
+      const loader = factory(context as never);
       loader.name ??= name;
-      this.#registry?.register(name, loader);
-      return loader;
+      registry?.register(name, loader);
+      return (made[index] = loader);
     }
-  }
-  return (context, registry) => new LoaderSet(context, registry) as unknown as Loaders<Declared>;
+    const set = Object.create(prototype) as LoaderSet;
+    set[LOADER_AT] = loaderAt;
+    return set as unknown as Loaders<Declared>;
+  };
 }

@@ -1,3 +1,4 @@
+import { reactive } from '@vue/reactivity';
 import { expect, test, vi } from 'vitest';
 import { DataLoaderRegistry, defineLoaders, SimpleStatisticsCollector } from '../index.js';
 import { recordingLoader } from '../testing/recording-loader.js';
@@ -64,4 +65,23 @@ test('declared loaders are made on first use, once for each request', () => {
   expect(users.mock.calls).toEqual([['first'], ['second']]);
   expect(posts).not.toHaveBeenCalled();
   expect(registry.getKeys()).toEqual(['users']);
+});
+
+test('a loader with a name needs no key', () => {
+  const instrumentation = {};
+  const registry = new DataLoaderRegistry({ instrumentation }).register(manual({ name: 'a' }));
+  const b = registry.registerAndGet(manual({ name: 'b' }));
+
+  expect([registry.getKeys(), registry.getDataLoader('b')]).toEqual([['a', 'b'], b]);
+  expect(registry.getInstrumentation()).toBe(instrumentation);
+  expect(b.getInstrumentation()).toBe(instrumentation);
+  expect(() => registry.register(manual())).toThrow('must have a name');
+});
+
+test("a request's loaders and their registry work under Vue's reactive", async () => {
+  const registry = new DataLoaderRegistry();
+  const request = reactive({ registry, loaders: defineLoaders({ a: manual })({}, registry) });
+  const load = request.loaders.a.load(1);
+  request.registry.dispatchAll();
+  expect(await load).toBe('<1>');
 });

@@ -17,13 +17,16 @@ export interface RegistryOptions {
   instrumentation?: Instrumentation | readonly Instrumentation[];
 }
 
-/** The loaders of one request by name, to dispatch, count and watch together. */
+/**
+ * The loaders of one request by name, to dispatch, count and watch together. Like a loader it has
+ * no `#private` members, which cannot be read through a `Proxy`.
+ */
 export class DataLoaderRegistry {
-  readonly #loaders = new Map<string, AnyDataLoader>();
-  readonly #instrumentations: readonly Instrumentation[];
+  private readonly _loaders = new Map<string, AnyDataLoader>();
+  private readonly _instrumentations: readonly Instrumentation[];
 
   constructor({ instrumentation }: RegistryOptions = {}) {
-    this.#instrumentations = listInstrumentation({}, instrumentation);
+    this._instrumentations = listInstrumentation({}, instrumentation);
   }
 
   /**
@@ -33,11 +36,11 @@ export class DataLoaderRegistry {
   register(keyOrLoader: string | AnyDataLoader, loaderOfKey?: AnyDataLoader): this {
     const [key, loader] = readRegistration(keyOrLoader, loaderOfKey);
     this.unregister(key);
-    this.#loaders.set(key, loader);
+    this._loaders.set(key, loader);
     loader.name ??= key;
-    if (this.#instrumentations.length > 0) {
+    if (this._instrumentations.length > 0) {
       const settings = settingsOf(loader);
-      const added = this.#instrumentations.filter(
+      const added = this._instrumentations.filter(
         (each) => !settings.instrumentations.includes(each),
       );
       settings.isPlain = false;
@@ -59,26 +62,26 @@ export class DataLoaderRegistry {
     key: string,
     make: (key: string) => Loader,
   ): Loader {
-    return (this.#loaders.get(key) as Loader | undefined) ?? this.registerAndGet(key, make(key));
+    return (this._loaders.get(key) as Loader | undefined) ?? this.registerAndGet(key, make(key));
   }
 
   unregister(key: string): this {
-    const loader = this.#loaders.get(key);
+    const loader = this._loaders.get(key);
     if (!loader) return this;
-    this.#loaders.delete(key);
+    this._loaders.delete(key);
     if (this.getDataLoaders().includes(loader)) return this;
 
     const settings = settingsOf(loader);
     const own = listInstrumentation(loader, settings.instrumentation);
     settings.instrumentations = settings.instrumentations.filter(
-      (each) => !this.#instrumentations.includes(each) || own.includes(each),
+      (each) => !this._instrumentations.includes(each) || own.includes(each),
     );
     return this;
   }
 
   /** A new registry like this one, with the loaders of both. For a key in both, the other wins. */
   combine(other: DataLoaderRegistry): DataLoaderRegistry {
-    const combined = new DataLoaderRegistry({ instrumentation: this.#instrumentations });
+    const combined = new DataLoaderRegistry({ instrumentation: this._instrumentations });
     for (const [key, loader] of [...this.entries(), ...other.entries()]) {
       combined.register(key, loader);
     }
@@ -86,24 +89,24 @@ export class DataLoaderRegistry {
   }
 
   getDataLoader<K = unknown, V = unknown, C = K>(key: string): DataLoader<K, V, C> | undefined {
-    return this.#loaders.get(key) as DataLoader<K, V, C> | undefined;
+    return this._loaders.get(key) as DataLoader<K, V, C> | undefined;
   }
 
   getKeys(): string[] {
-    return [...this.#loaders.keys()];
+    return [...this._loaders.keys()];
   }
 
   getDataLoaders(): AnyDataLoader[] {
-    return [...this.#loaders.values()];
+    return [...this._loaders.values()];
   }
 
   entries(): [key: string, loader: AnyDataLoader][] {
-    return [...this.#loaders];
+    return [...this._loaders];
   }
 
   /** In the form of the option: nothing, one instrumentation, or a list of several. */
   getInstrumentation(): RegistryOptions['instrumentation'] {
-    return toInstrumentationOption(this.#instrumentations);
+    return toInstrumentationOption(this._instrumentations);
   }
 
   dispatchAll(): void {
@@ -116,7 +119,7 @@ export class DataLoaderRegistry {
   }
 
   dispatchDepth(): number {
-    return sum([...new Set(this.#loaders.values())].map((loader) => loader.dispatchDepth()));
+    return sum([...new Set(this._loaders.values())].map((loader) => loader.dispatchDepth()));
   }
 
   /** The sum over all loaders. A collector that several of them share is counted once. */

@@ -97,3 +97,11 @@ test('predicates are strict, and combine', async () => {
     true,
   ]);
 });
+
+test('it tells its predicates, also that of a loader registered by its name', () => {
+  const { registry } = setUp({ predicate: never });
+  const { loader } = recordingLoader({ name: 'b' });
+  expect(registry.register(loader, always).getKeys()).toEqual(['a', 'b']);
+  expect(registry.getDispatchPredicate()).toBe(never);
+  expect([...registry.getDataLoaderPredicates()]).toEqual([[loader, always]]);
+});

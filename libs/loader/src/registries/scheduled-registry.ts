@@ -25,23 +25,23 @@ export class ScheduledDataLoaderRegistry extends DataLoaderRegistry {
   readonly scheduleMs: number;
   readonly tickerMode: boolean;
 
-  readonly #options: ScheduledRegistryOptions;
-  readonly #predicate: DispatchTest;
-  readonly #timers: Timers;
-  readonly #predicates = new Map<string, DispatchTest>();
+  private readonly _options: ScheduledRegistryOptions;
+  private readonly _predicate: DispatchTest;
+  private readonly _timers: Timers;
+  private readonly _predicates = new Map<string, DispatchTest>();
   /** By loader, so that one which is registered twice has one timer all the same. */
-  readonly #scheduled = new Map<AnyDataLoader, unknown>();
-  #hasStarted = false;
-  #isClosed = false;
+  private readonly _scheduled = new Map<AnyDataLoader, unknown>();
+  private _hasStarted = false;
+  private _isClosed = false;
 
   constructor(options: ScheduledRegistryOptions = {}) {
     super(options);
     const { predicate, scheduleMs, tickerMode, timers } = options;
     this.scheduleMs = optional({}, 'scheduleMs', scheduleMs, aDelay) ?? 10;
     this.tickerMode = optional({}, 'tickerMode', tickerMode, aBoolean) ?? false;
-    this.#options = options;
-    this.#predicate = optional({}, 'predicate', predicate, aFunction) ?? DispatchPredicate.always;
-    this.#timers = optional({}, 'timers', timers, someTimers) ?? systemTimers;
+    this._options = options;
+    this._predicate = optional({}, 'predicate', predicate, aFunction) ?? DispatchPredicate.always;
+    this._timers = optional({}, 'timers', timers, someTimers) ?? systemTimers;
   }
 
   /** The loader's own predicate comes last, whether or not a key comes first. */
@@ -53,29 +53,29 @@ export class ScheduledDataLoaderRegistry extends DataLoaderRegistry {
     const [key, loader] = readRegistration(keyOrLoader, loaderOrPredicate);
     const predicate = loader === keyOrLoader ? (loaderOrPredicate as DispatchTest) : predicateOfKey;
     optional({ name: key }, 'predicate', predicate, aFunction);
-    const wasScheduled = this.#scheduled.has(loader);
+    const wasScheduled = this._scheduled.has(loader);
     super.register(key, loader);
-    if (predicate) this.#predicates.set(key, predicate);
-    if (wasScheduled || (this.tickerMode && this.#hasStarted)) this.#askLater(key, loader);
+    if (predicate) this._predicates.set(key, predicate);
+    if (wasScheduled || (this.tickerMode && this._hasStarted)) this._askLater(key, loader);
     return this;
   }
 
   override unregister(key: string): this {
     const loader = this.getDataLoader(key);
     super.unregister(key);
-    this.#predicates.delete(key);
-    if (!loader || !this.#stopAsking(loader)) return this;
+    this._predicates.delete(key);
+    if (!loader || !this._stopAsking(loader)) return this;
 
     const [otherKey] = this.entries().find(([, each]) => each === loader) ?? [];
-    if (otherKey !== undefined) this.#askLater(otherKey, loader);
+    if (otherKey !== undefined) this._askLater(otherKey, loader);
     return this;
   }
 
   override combine(other: DataLoaderRegistry): ScheduledDataLoaderRegistry {
-    const combined = new ScheduledDataLoaderRegistry(this.#options);
+    const combined = new ScheduledDataLoaderRegistry(this._options);
     for (const registry of [this, other]) {
       const predicates =
-        registry instanceof ScheduledDataLoaderRegistry ? registry.#predicates : undefined;
+        registry instanceof ScheduledDataLoaderRegistry ? registry._predicates : undefined;
       for (const [key, loader] of registry.entries()) {
         combined.register(key, loader, predicates?.get(key));
       }
@@ -85,20 +85,20 @@ export class ScheduledDataLoaderRegistry extends DataLoaderRegistry {
 
   /** The predicate for the loaders that have none of their own. */
   getDispatchPredicate(): DispatchTest {
-    return this.#predicate;
+    return this._predicate;
   }
 
   /** The loaders that have a predicate of their own, with it. */
   getDataLoaderPredicates(): Map<AnyDataLoader, DispatchTest> {
     return new Map(
-      [...this.#predicates].map(([key, test]) => [this.getDataLoader(key) as AnyDataLoader, test]),
+      [...this._predicates].map(([key, test]) => [this.getDataLoader(key) as AnyDataLoader, test]),
     );
   }
 
   /** Asks each loader's predicate, and gives the number of keys that were dispatched at once. */
   override dispatchAllWithCount(): number {
-    this.#hasStarted = true;
-    return sum(this.entries().map(([key, loader]) => this.#ask(key, loader)));
+    this._hasStarted = true;
+    return sum(this.entries().map(([key, loader]) => this._ask(key, loader)));
   }
 
   /** Dispatches without asking any predicate. */
@@ -112,46 +112,46 @@ export class ScheduledDataLoaderRegistry extends DataLoaderRegistry {
 
   /** Starts the asking, `scheduleMs` from now, without dispatching anything first. */
   rescheduleNow(): void {
-    this.#hasStarted = true;
-    for (const [key, loader] of this.entries()) this.#askLater(key, loader);
+    this._hasStarted = true;
+    for (const [key, loader] of this.entries()) this._askLater(key, loader);
   }
 
   /** Stops all timers for good. The loaders stay open, and can still be dispatched. */
   close(): void {
-    this.#isClosed = true;
-    for (const loader of this.#scheduled.keys()) this.#stopAsking(loader);
+    this._isClosed = true;
+    for (const loader of this._scheduled.keys()) this._stopAsking(loader);
   }
 
   [Symbol.dispose](): void {
     this.close();
   }
 
-  #ask(key: string, loader: AnyDataLoader): number {
-    const isDue = (this.#predicates.get(key) ?? this.#predicate)(key, loader);
-    if (!isDue || this.tickerMode) this.#askLater(key, loader);
-    else this.#stopAsking(loader);
+  private _ask(key: string, loader: AnyDataLoader): number {
+    const isDue = (this._predicates.get(key) ?? this._predicate)(key, loader);
+    if (!isDue || this.tickerMode) this._askLater(key, loader);
+    else this._stopAsking(loader);
     return isDue ? loader.dispatchWithCounts().keysCount : 0;
   }
 
-  #askLater(key: string, loader: AnyDataLoader): void {
-    if (this.#isClosed || this.#scheduled.has(loader) || this.getDataLoader(key) !== loader) return;
+  private _askLater(key: string, loader: AnyDataLoader): void {
+    if (this._isClosed || this._scheduled.has(loader) || this.getDataLoader(key) !== loader) return;
     const askAgain = (): void => {
-      this.#scheduled.delete(loader);
+      this._scheduled.delete(loader);
       try {
-        this.#ask(key, loader);
+        this._ask(key, loader);
       } catch (error) {
         // Nobody could catch it here, and the loads must not hang.
         console.error(about(loader, 'Its predicate threw an error, so it is dispatched.'), error);
-        if (this.tickerMode) this.#askLater(key, loader);
+        if (this.tickerMode) this._askLater(key, loader);
         void loader.dispatch();
       }
     };
-    this.#scheduled.set(loader, this.#timers.setTimeout(askAgain, this.scheduleMs));
+    this._scheduled.set(loader, this._timers.setTimeout(askAgain, this.scheduleMs));
   }
 
   /** Tells whether it was asking. */
-  #stopAsking(loader: AnyDataLoader): boolean {
-    if (this.#scheduled.has(loader)) this.#timers.clearTimeout(this.#scheduled.get(loader));
-    return this.#scheduled.delete(loader);
+  private _stopAsking(loader: AnyDataLoader): boolean {
+    if (this._scheduled.has(loader)) this._timers.clearTimeout(this._scheduled.get(loader));
+    return this._scheduled.delete(loader);
   }
 }

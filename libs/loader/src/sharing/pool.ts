@@ -37,7 +37,13 @@ export function createPool(
     }
     return partition;
   }
-  return (member, key) => partitionOf(key).join(member);
+  return (member, key) => {
+    try {
+      partitionOf(key).join(member);
+    } catch (error) {
+      member.fail(error);
+    }
+  };
 }
 
 function openPartition(

@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { expect, test } from 'vitest';
 import { SharedBatches } from '../index.js';
 import { createGate, idle, ManualTime } from '../testing/time.js';
@@ -114,4 +115,29 @@ test('a shared stream settles each request as its keys arrive', async () => {
   expect(await second).toBe('two');
   gate.open();
   expect(await first).toBeNull();
+});
+
+test('a call that waited, or is made again for one request, runs in the context of its own', async () => {
+  const request = new AsyncLocalStorage();
+  const shared = new SharedBatches(
+    async (keys) => (keys.length > 1 ? Promise.reject(new Error('bad key')) : [request.getStore()]),
+    { maxConcurrency: 1 },
+  );
+  const loads = ['a', 'b', 'c'].map((name) =>
+    request.run(name, () => shared.loader(null).load(name)),
+  );
+  expect(await Promise.all(loads)).toEqual(['a', 'b', 'c']);
+});
+
+test('the failed keys of all requests are retried together', async () => {
+  const { shared, batches } = share({ retry: {} }, (key) =>
+    key > 1 && batches().length === 1 ? new Error('busy') : key,
+  );
+  expect(await Promise.all([1, 2, 3].map((key) => shared.loader(null).load(key)))).toEqual([
+    1, 2, 3,
+  ]);
+  expect(batches()).toEqual([
+    [1, 2, 3],
+    [2, 3],
+  ]);
 });

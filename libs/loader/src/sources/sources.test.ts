@@ -1,6 +1,6 @@
 import { Observable } from 'rxjs';
 import { describe, expect, test, vi } from 'vitest';
-import { DataLoader, fromObserver } from '../index.js';
+import { DataLoader, fromObserver, SharedBatches } from '../index.js';
 import { createGate, hasSettled, idle } from '../testing/time.js';
 
 test('a mapped loader gives null for a missing key, and ignores an extra one', async () => {
@@ -14,6 +14,24 @@ test("a mapped function's own key objects match through cacheKeyFn", async () =>
     cacheKeyFn: ({ id }) => id,
   });
   expect(await loader.loadAll([{ id: 1 }, { id: 2 }])).toEqual([null, 'two']);
+});
+
+test('a grouped loader gives each key its own rows, or none', async () => {
+  const rows = [
+    { of: { id: 2 }, n: 1 },
+    { of: { id: 9 }, n: 2 },
+    { of: { id: 2 }, n: 3 },
+  ];
+  const options = { keyOf: (row) => row.of, cacheKeyFn: ({ id }) => id };
+  const loaders = [
+    DataLoader.grouped(async () => rows, options).transform({ cache: false }),
+    SharedBatches.grouped(async () => rows, options).loader(null),
+  ];
+  for (const loader of loaders) {
+    const groups = await loader.loadAll([{ id: 1 }, { id: 2 }, { id: 3 }]);
+    expect(groups).toEqual([[], [rows[0], rows[2]], []]);
+    expect(groups[0]).not.toBe(groups[2]);
+  }
 });
 
 describe.each([
@@ -35,6 +53,30 @@ describe.each([
     gate.open();
     await expect(second).rejects.toThrow('cut');
     expect([loader.getIfPresent(1), loader.getIfPresent(2)]).toEqual([first, undefined]);
+  });
+
+  test('ends its batch at the last key, and closes a stream that stays open', async () => {
+    const teardown = vi.fn();
+    const subscribe = ([key], observer) => {
+      observer.onNext(kind === 'streaming' ? key : [key, key]);
+      return teardown;
+    };
+    const loader = DataLoader[kind](fromObserver(subscribe), { batch: false, maxConcurrency: 1 });
+    expect(await loader.loadAll([1, 2])).toEqual([1, 2]);
+    await idle();
+    expect(teardown).toHaveBeenCalledTimes(2);
+  });
+
+  test("runs the code after a generator's last yield", async () => {
+    let wasAborted;
+    const loader = DataLoader[kind](async function* (_keys, { signal }) {
+      yield firstItem;
+      await undefined;
+      wasAborted = signal.aborted;
+    });
+    await loader.load(1);
+    await idle();
+    expect(wasAborted).toBe(false);
   });
 
   test('copes with a stream that ends early', async () => {
@@ -88,6 +130,7 @@ describe('a wrong result names the loader and what was given', () => {
     [new DataLoader(async () => ['a', 'b'], options), 'Values:\na,b'],
     [new DataLoader(async () => 7, options), 'a Promise of an Array: 7'],
     [DataLoader.mapped(async () => ['a'], options), 'a Promise of a Map: a'],
+    [DataLoader.grouped(async () => 7, { ...options, keyOf: String }), 'an Array: 7'],
     [DataLoader.streaming(async () => 7, options), 'an AsyncIterable: 7'],
     [DataLoader.mappedStreaming(yieldsText, options), 'yielded: "text"'],
   ])('%#', async (loader, given) => {

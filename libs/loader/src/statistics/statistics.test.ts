@@ -43,3 +43,21 @@ test('an async-local collector counts each run apart', async () => {
   expect(await Promise.all([countLoads([1, 2]), countLoads([3, 4, 5])])).toEqual([2, 3]);
   expect(statisticsCollector.getOverallStatistics().loadCount).toBe(5);
 });
+
+test('a collector hears which keys and contexts it counts', async () => {
+  const heard = {};
+  const delegate = {
+    count: (counter, _amount, subject) => (heard[counter] = subject),
+    getStatistics() {},
+  };
+  const statisticsCollector = new DelegatingStatisticsCollector(delegate);
+  const { loader } = recordingLoader({ statisticsCollector }, () => [new Error('no'), 2]);
+  await loader.loadMany([1, 2, 1], ['a', 'b', 'c']);
+
+  expect(heard).toMatchObject({
+    loadCount: { key: 1, keyContext: 'c' },
+    cacheHitCount: { key: 1, keyContext: 'c' },
+    loadErrorCount: { key: 1, keyContext: 'a' },
+    batchLoadCount: { keys: [1, 2], keyContexts: ['a', 'b'] },
+  });
+});

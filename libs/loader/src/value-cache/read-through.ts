@@ -32,7 +32,7 @@ async function visit(
 
   let { fields } = batch;
   function valueIn(found: unknown): unknown {
-    const stored = found instanceof Try ? found.toOptional() : found;
+    const stored: unknown = found instanceof Try ? found.toOptional() : found;
     if (!selectFields) return stored;
     if (!isSelectedValue(stored)) return undefined;
     if (hasFields(stored.fields ?? undefined, batch.fields)) return stored.value;

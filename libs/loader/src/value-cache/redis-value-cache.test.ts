@@ -47,6 +47,21 @@ describe.skipIf(!hasRedis)('RedisValueCache', () => {
     await expect(cache.get({ id: 1 })).rejects.toThrow('give the loader a cacheKeyFn');
   });
 
+  test('with coalesce, loaders share a call unless another process has cleared a key', async () => {
+    const cache = createCache({ coalesce: true });
+    const gate = createGate();
+    const backend = vi.fn(() => gate.opened);
+    const loads = Array.from({ length: 50 }, () => request(cache, backend).loader.load(1));
+    await eventually(() => expect(backend).toHaveBeenCalled());
+    await createCache().delete(1);
+
+    expect(await request(cache, () => ['new']).loader.load(1)).toBe('new');
+    gate.open(['old']);
+    expect(new Set(await Promise.all(loads))).toEqual(new Set(['old']));
+    expect(backend).toHaveBeenCalledOnce();
+    expect(await cache.get(1)).toBe('new');
+  });
+
   test('a text that cannot be read is a miss', async () => {
     await client.set('test:a', '{');
     expect(await request(createCache()).loader.load('a')).toBe('<a>');

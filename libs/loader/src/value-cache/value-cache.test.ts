@@ -1,5 +1,5 @@
 import { describe, expect, test, vi } from 'vitest';
-import { MemoryValueCache, SimpleStatisticsCollector, TimeoutError } from '../index.js';
+import { MemoryValueCache, SimpleStatisticsCollector, TimeoutError, Try } from '../index.js';
 import { recordingLoader } from '../testing/recording-loader.js';
 import { createGate, hasSettled, idle, ManualTime } from '../testing/time.js';
 
@@ -83,6 +83,18 @@ test('a store that can batch is read once and written once', async () => {
   expect(setValues.mock.calls.map(([entries]) => Object.fromEntries(entries))).toEqual([
     { 1: '<1>', 3: '<3>' },
   ]);
+});
+
+test('getValues may give a Try for each key', async () => {
+  const getValues = async () => [Try.succeeded('hit'), Try.alwaysFailed(), Try.succeeded(null)];
+  const { loader } = recordingLoader({ valueCache: plainCache(() => ({ getValues })) });
+  expect(await loader.loadAll([1, 2, 3])).toEqual(['hit', '<2>', null]);
+});
+
+test('the eviction of a failed batch leaves the value cache alone', async () => {
+  const valueCache = plainCache(() => ({ delete: vi.fn() }));
+  await recordingLoader({ valueCache }, () => Promise.reject(new Error('down'))).loader.tryLoad(1);
+  expect(valueCache.delete).not.toHaveBeenCalled();
 });
 
 test.each([true, false])('completeValueAfterCacheSet: %s', async (completeValueAfterCacheSet) => {
