@@ -77,3 +77,12 @@ test('what the batch function throws at once is kept as the cause', async () => 
   expect((await new NpmDataLoader(throwing).loadMany([1]))[0].cause).toBeUndefined();
   expect((await new DataLoader(throwing).loadMany([1]))[0].cause).toBe(cause);
 });
+
+test('a promise for a key that comes after the timeout raises no unhandled rejection', async () => {
+  const gate = createGate();
+  const loader = new DataLoader(() => gate.opened, { timeoutMs: 1 });
+  await loader.tryLoad(1);
+  expect(await unhandledRejectionsOf(() => gate.open([Promise.reject(new Error('late'))]))).toEqual(
+    [],
+  );
+});

@@ -1,4 +1,5 @@
 import type { LoadEvent } from '../instrumentation/instrumentation.js';
+import { ignore } from '../promises.js';
 import type { Fields } from './fields.js';
 import { BatchFailure } from './outcome.js';
 
@@ -38,7 +39,8 @@ export class Batch<E extends Entry = Entry> {
 
   /** A key keeps its first outcome. */
   answer(entry: E, outcome: unknown): void {
-    if (entry.isAnswered) return;
+    // Nobody is left to hear of a promise that comes too late.
+    if (entry.isAnswered) return void (outcome instanceof Promise && outcome.catch(ignore));
     entry.isAnswered = true;
     entry.outcome = outcome;
     if (++this.#answerCount === this.entries.length) {

@@ -1,5 +1,4 @@
 import { cacheKeyOf, type Send, type Settings } from '../options/settings.js';
-import { Try } from '../try.js';
 import type { Batch, Entry } from './batch.js';
 
 /** Hands on each cache key once. */
@@ -20,15 +19,17 @@ export function separateEqualKeys(batch: Batch, settings: Settings, next: Send):
   if (!source.isKeyed || !cacheKeyFn || !batch.entries.some(hasContext))
     return next(batch, settings);
   const rounds: Entry[][] = [];
-  for (const group of groupBy(batch.entries, ({ key }) => resultKeyOf(settings, key)).values()) {
+  const matchKeyOf = keyMatcher(batch, settings);
+  for (const group of groupBy(batch.entries, ({ key }) => matchKeyOf(key)).values()) {
     group.forEach((entry, round) => (rounds[round] ??= []).push(entry));
   }
   for (const entries of rounds) next(batch.relay(entries), settings);
 }
 
-/** What a key is matched by in a result. That has no contexts, which `cacheKeyFn` may insist on. */
-export function resultKeyOf(settings: Settings, key: unknown): unknown {
-  return settings.cacheKeyFn ? Try.tryCall(() => cacheKeyOf(settings, key)).orElse(key) : key;
+/** Gives what a key is matched by in a result. That has no contexts, so one stands in for all. */
+export function keyMatcher({ entries }: Batch, settings: Settings): (key: unknown) => unknown {
+  const keyContext = entries.find(hasContext)?.keyContext;
+  return (key) => (key == null ? key : cacheKeyOf(settings, key, keyContext));
 }
 
 export function groupBy<Item>(

@@ -66,3 +66,8 @@ test('closing the loader ends the wait, and the attempts', async () => {
   await expect(load).rejects.toThrow('closed');
   expect([timers.timerCount, batches]).toEqual([0, [[1]]]);
 });
+
+test('endless attempts leave the event loop room for an abort', async () => {
+  const options = { retry: { attempts: Infinity }, signal: AbortSignal.timeout(1) };
+  await expect(recordingLoader(options, failAll).loader.load(1)).rejects.toThrow('aborted');
+});

@@ -1,6 +1,6 @@
 import { harmlessly } from '../instrumentation/observe.js';
 import type { Send, Settings } from '../options/settings.js';
-import { RESOLVED } from '../promises.js';
+import { afterPendingInput } from '../time.js';
 import type { Batch } from './batch.js';
 import { delay } from './call.js';
 import { isFailure, unwrap } from './outcome.js';
@@ -18,7 +18,7 @@ export function retry(batch: Batch, settings: Settings, next: Send, attempt = 1)
     }
     if (!relay.isOver || batch.isOver) return;
     if (delayMs > 0) delay(batch, settings, delayMs, again);
-    else void RESOLVED.then(() => batch.isOver || again());
+    else afterPendingInput(() => void (batch.isOver || again()));
   });
   next(relay, settings);
 }

@@ -72,3 +72,13 @@ describe('with a cacheMap whose `get` gives a new promise', () => {
     expect(await loader.load(1, ['b'])).toContain('b');
   });
 });
+
+test('a failed load is evicted though its context has changed since', async () => {
+  const options = { cacheKeyFn: (key, { locale }) => `${key} ${locale}` };
+  const { loader } = recordingLoader(options, () => Promise.reject(new Error('down')));
+  const context = { locale: 'en' };
+  const load = loader.tryLoad(1, context);
+  context.locale = 'de';
+  await load;
+  expect(loader.getCacheMap().size).toBe(0);
+});

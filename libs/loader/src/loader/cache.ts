@@ -77,4 +77,6 @@ export function evict(cache: Cache, load: Load, batch: Origin): void {
   evicting = cache;
   harmlessly(() => (keyContext === undefined ? loader.clear(key) : loader.clear(key, keyContext)));
   evicting = undefined;
+  // The subclass may know no contexts, or this one may have changed.
+  if (keyContext !== undefined) cache.cacheMap?.delete(cacheKey);
 }

@@ -32,7 +32,9 @@ import { valuesOrErrors } from './values-or-errors.js';
 /** @internal */
 export const BATCHER = Symbol('batcher');
 
-const NO_CACHE = { cache: false };
+// npm `dataloader`'s prototype without its constructor, which tools replace with one of their own.
+function Base(): void {}
+Base.prototype = BaseDataLoader.prototype;
 
 export interface DispatchResult<V> {
   readonly keysCount: number;
@@ -43,7 +45,7 @@ export interface DispatchResult<V> {
 /**
  * Gathers single loads into batches, and remembers their results. Make one for each request.
  *
- * It extends npm `dataloader`'s class for `instanceof` alone, and overrides all its methods, so
+ * It extends npm `dataloader`'s class for `instanceof` alone, and runs none of its code, so
  * that a tool which patches them changes nothing here. The work is done by the `Batcher`.
  */
 export class DataLoader<
@@ -52,7 +54,7 @@ export class DataLoader<
   C = K,
   Context = unknown,
   KeyContext = unknown,
-> extends BaseDataLoader<K, V, C> {
+> extends (Base as unknown as new <K, V, C>() => BaseDataLoader<K, V, C>)<K, V, C> {
   /**
    * Unlike a private field, this can be read through a `Proxy`. It is a function, which a deep
    * proxy such as Vue's leaves as it is.
@@ -99,7 +101,8 @@ export class DataLoader<
   /** @internal */
   constructor(batchLoadFn: unknown, options: object | undefined, source: Source);
   constructor(batchLoadFn: unknown, options?: AnyOptions, source = listSource) {
-    super(checkFunction(source, batchLoadFn, options) as never, NO_CACHE);
+    super();
+    checkFunction(source, batchLoadFn, options);
     this.name = options?.name || null;
     const batcher = new Batcher(readSettings(this, source, batchLoadFn, options));
     // Assigned straight to a property, V8 would make it in the old generation, and from there it
@@ -115,9 +118,6 @@ export class DataLoader<
   get _cacheMap(): unknown {
     return this[BATCHER]().cacheMap ?? null;
   }
-
-  /** @internal */
-  set _cacheMap(_map: unknown) {}
 
   /** Loads one key. The batch function finds `keyContext` in its `env`. */
   override load(key: K, keyContext?: KeyContext): Promise<V> {

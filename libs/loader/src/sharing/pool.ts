@@ -69,7 +69,9 @@ function openPartition(
     });
     const call = (): void => {
       if (open === shared) open = undefined;
-      fetchBatch(batch, settings);
+      // It has one slot, also if its keys' contexts make it several calls.
+      const isLimited = settings.cacheKeyFn && settings.maxConcurrency;
+      fetchBatch(batch, isLimited ? { ...settings, slots: createSlots(1) } : settings);
     };
     new Promise<void>((send) => schedule(batch, send)).then(
       () => slots(batch, call),

@@ -2,7 +2,7 @@ import { Batch, type Entry } from '../batches/batch.js';
 import { uniteFields } from '../batches/fields.js';
 import { BatchFailure } from '../batches/outcome.js';
 import { cacheKeyOf, type Settings } from '../options/settings.js';
-import { ignore } from '../promises.js';
+import { ignore, RESOLVED } from '../promises.js';
 
 /** Gives each member a call of its own after the shared one has failed. */
 export interface RetryAlone {
@@ -21,7 +21,8 @@ export class SharedBatch {
   readonly #settings: Settings;
   readonly #retry: RetryAlone | undefined;
   readonly #entries = new Map<unknown, SharedEntry>();
-  readonly #members: Batch[] = [];
+  #memberCount = 0;
+  #waitingCount = 0;
   #isRetried: boolean | undefined;
   #startRetries = ignore;
   readonly #retriesDue: Promise<void> | undefined;
@@ -62,14 +63,17 @@ export class SharedBatch {
     }
     batch.fields = uniteFields(batch.fields, member.fields);
     for (const load of member.loads ?? []) (batch.loads ??= []).push(load);
-    this.#members.push(member);
+    this.#memberCount += 1;
+    this.#waitingCount += 1;
 
     // Through a promise, a member's own call runs in its own asynchronous context.
     void this.#retriesDue?.then(() => member.isOver || this.#retry?.send(member.relay()));
     // The work goes on for as long as one member waits for it.
     member.onEnd(() => {
-      const { abandonment } = member;
-      if (abandonment && this.#haveAllLeft()) batch.abandon(abandonment.error);
+      if (--this.#waitingCount > 0 || batch.isOver) return;
+      if (member.abandonment) batch.abandon(member.abandonment.error);
+      // The outcomes of those who have left may be coming in this very promise job.
+      else void RESOLVED.then(() => batch.abandon(undefined));
     });
   }
 
@@ -80,13 +84,9 @@ export class SharedBatch {
   #pass({ askers }: SharedEntry, outcome: unknown): void {
     if (outcome instanceof BatchFailure) {
       this.#isRetried ??=
-        this.#members.length > 1 && !this.#haveAllLeft() && !!this.#retry?.isWanted(outcome.error);
+        this.#memberCount > 1 && this.#waitingCount > 0 && !!this.#retry?.isWanted(outcome.error);
       if (this.#isRetried) return this.#startRetries();
     }
     for (const [member, entry] of askers) member.answer(entry, outcome);
-  }
-
-  #haveAllLeft(): boolean {
-    return this.#members.every(({ isOver }) => isOver);
   }
 }

@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { SharedBatches } from '../index.js';
 import { createGate, idle, ManualTime } from '../testing/time.js';
 
@@ -140,4 +140,33 @@ test('the failed keys of all requests are retried together', async () => {
     [1, 2, 3],
     [2, 3],
   ]);
+});
+
+test("one key's contexts make no more calls at once than maxConcurrency", async () => {
+  const gate = createGate();
+  const batchLoad = vi.fn(() => gate.opened);
+  const options = { maxConcurrency: 1, cacheKeyFn: (key, locale) => `${key} ${locale}` };
+  const shared = SharedBatches.mapped(batchLoad, options);
+  const loads = ['en', 'de'].map((locale) => shared.loader(null).load(1, locale));
+  await idle();
+  expect(batchLoad).toHaveBeenCalledOnce();
+  gate.open(new Map([[1, 'one']]));
+  expect(await Promise.all(loads)).toEqual(['one', 'one']);
+});
+
+test('a stream is stopped when it owes keys only to requests that have left', async () => {
+  const gate = createGate();
+  let signal;
+  const shared = SharedBatches.mappedStreaming(async function* (_keys, env) {
+    ({ signal } = env);
+    yield [1, await gate.opened];
+    await new Promise(() => {});
+  });
+  const leaving = shared.loader(null);
+  const loads = [shared.loader(null).load(1), leaving.tryLoad(2)];
+  await idle();
+  leaving.close();
+  gate.open('one');
+  await Promise.all(loads);
+  expect(signal.aborted).toBe(true);
 });

@@ -1,5 +1,5 @@
 import { keysOf } from '../batches/batch.js';
-import { groupBy, resultKeyOf } from '../batches/equal-keys.js';
+import { groupBy, keyMatcher } from '../batches/equal-keys.js';
 import { describe, type Named } from '../options/mistakes.js';
 import { aFunction, required } from '../options/rules.js';
 import type { Source } from '../options/settings.js';
@@ -29,11 +29,12 @@ export const mappedSource = functionSource(
     if (typeof values?.get !== 'function' || !values[Symbol.iterator]) {
       throw didNotReturn(settings, 'a Promise of a Map', result);
     }
+    const matchKeyOf = keyMatcher(batch, settings);
     if (settings.cacheKeyFn) {
-      values = new Map([...values].map(([key, value]) => [resultKeyOf(settings, key), value]));
+      values = new Map([...values].map(([key, value]) => [matchKeyOf(key), value]));
     }
     for (const entry of batch.entries) {
-      batch.answer(entry, values.get(resultKeyOf(settings, entry.key)) ?? null);
+      batch.answer(entry, values.get(matchKeyOf(entry.key)) ?? null);
     }
   },
 );
@@ -43,9 +44,10 @@ export const groupedSource = functionSource(
   true,
   (rows, batch, settings) => {
     if (!Array.isArray(rows)) throw didNotReturn(settings, 'a Promise of an Array', rows);
-    const groups = groupBy(rows, (row) => resultKeyOf(settings, settings.keyOf?.(row)));
+    const matchKeyOf = keyMatcher(batch, settings);
+    const groups = groupBy(rows, (row) => matchKeyOf(settings.keyOf?.(row)));
     for (const entry of batch.entries) {
-      batch.answer(entry, groups.get(resultKeyOf(settings, entry.key)) ?? []);
+      batch.answer(entry, groups.get(matchKeyOf(entry.key)) ?? []);
     }
   },
 );

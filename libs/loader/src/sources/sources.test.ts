@@ -16,6 +16,15 @@ test("a mapped function's own key objects match through cacheKeyFn", async () =>
   expect(await loader.loadAll([{ id: 1 }, { id: 2 }])).toEqual([null, 'two']);
 });
 
+test('key objects match also through a cacheKeyFn that needs its context', async () => {
+  const loader = DataLoader.mapped(
+    async ([key], { keyContexts }) => new Map([[{ ...key }, keyContexts.get(key).locale]]),
+    { cacheKeyFn: ({ id }, { locale }) => `${id} ${locale}` },
+  );
+  const contexts = [{ locale: 'en' }, { locale: 'de' }];
+  expect(await loader.loadAll([{ id: 1 }, { id: 1 }], contexts)).toEqual(['en', 'de']);
+});
+
 test('a grouped loader gives each key its own rows, or none', async () => {
   const rows = [
     { of: { id: 2 }, n: 1 },

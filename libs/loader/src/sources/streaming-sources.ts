@@ -1,6 +1,6 @@
 import type { Batch, Entry } from '../batches/batch.js';
 import type { Environment } from '../batches/environment.js';
-import { groupBy, resultKeyOf } from '../batches/equal-keys.js';
+import { groupBy, keyMatcher } from '../batches/equal-keys.js';
 import { inspect } from '../options/mistakes.js';
 import type { Settings } from '../options/settings.js';
 import { ignore } from '../promises.js';
@@ -27,12 +27,13 @@ export const mappedStreamingSource = functionSource(
   'AsyncIterable<[key, value]>',
   true,
   async (stream, batch, settings, _keys, env) => {
-    const entries = groupBy(batch.entries, ({ key }) => resultKeyOf(settings, key));
+    const matchKeyOf = keyMatcher(batch, settings);
+    const entries = groupBy(batch.entries, ({ key }) => matchKeyOf(key));
     await consume(stream, batch, settings, env, (item) => {
       if (!Array.isArray(item) || item.length !== 2) {
         throw wrongFunction(settings, `the function yielded: ${inspect(item)}.`);
       }
-      for (const entry of entries.get(resultKeyOf(settings, item[0])) ?? []) {
+      for (const entry of entries.get(matchKeyOf(item[0])) ?? []) {
         batch.answer(entry, item[1] ?? null);
       }
     });

@@ -104,3 +104,26 @@ test('a miss while the value is being stored makes no call', async () => {
   await first;
   expect(await loader().load(1)).toBe('<1>');
 });
+
+test("a loader that waits outlasts its timeout while the other's attempts go on", async () => {
+  const timers = new ManualTime();
+  const { loader, calls } = setUp();
+  const loads = [1, 2].map(() => loader({ timeoutMs: 5, retry: {}, timers }).load(1));
+  await timers.advance(7);
+  calls[1].end();
+  expect(await Promise.all(loads)).toEqual(['<1>', '<1>']);
+});
+
+test("a stream's key expires as any other, while the rest are still out", async () => {
+  const time = new ManualTime();
+  const valueCache = new MemoryValueCache({ coalesce: true, ttlMs: 10, clock: time.clock });
+  async function* batchLoad() {
+    yield [1, time.clock()];
+    await new Promise(() => {});
+  }
+  const [first, second] = [1, 2].map(() => DataLoader.mappedStreaming(batchLoad, { valueCache }));
+  void first.load(2);
+  await first.load(1);
+  await time.advance(10);
+  expect(await second.load(1)).toBe(10);
+});

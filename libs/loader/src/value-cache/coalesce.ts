@@ -23,8 +23,8 @@ interface Flights {
   /** The misses that this batch has to fetch. */
   readonly own: Entry[];
   land(entry: Entry, outcome: unknown): void;
-  /** To be called once the values are stored. A read from before then may still miss them. */
-  close(): void;
+  /** To be called once the value is stored. A read from before then may still miss it. */
+  close(entry: Entry): void;
 }
 
 const ABANDONED = Symbol();
@@ -60,7 +60,8 @@ export function coalesce(
 
   /** A key whose fetcher has left is fetched anew. */
   async function wait(relay: Batch): Promise<void> {
-    limitTime(relay, settings);
+    // With retries or a queue, a loader's own fetch may take longer than its timeout too.
+    if (!settings.retry && !settings.slots) limitTime(relay, settings);
     const landings = relay.entries.map(async (entry) => {
       const outcome = await joined.get(entry.parent as Entry)?.outcome;
       if (outcome !== ABANDONED) relay.answer(entry, outcome);
@@ -70,15 +71,15 @@ export function coalesce(
   }
   if (joined.size > 0) void wait(batch.relay([...joined.keys()]));
 
-  function forget(entry: Entry): void {
+  function close(entry: Entry): void {
     if (flights.get(entry.cacheKey) === own.get(entry)) flights.delete(entry.cacheKey);
   }
   return {
     own: [...own.keys()],
     land(entry, outcome) {
-      if (isFailure(outcome)) forget(entry);
+      if (isFailure(outcome)) close(entry);
       own.get(entry)?.land(isFailure(outcome) && batch.abandonment ? ABANDONED : outcome);
     },
-    close: () => own.forEach((_flight, entry) => forget(entry)),
+    close,
   };
 }

@@ -1,4 +1,4 @@
-import type { Batch } from '../batches/batch.js';
+import type { Batch, Entry } from '../batches/batch.js';
 import { hasFields, uniteFields } from '../batches/fields.js';
 import { isFailure, outcomeOf, unwrap } from '../batches/outcome.js';
 import type { Send, Settings } from '../options/settings.js';
@@ -52,36 +52,42 @@ async function visit(
   // Without its lease, a batch cannot know what other processes have cleared, so it shares nothing.
   const version = reading ? reading.version : cache.lease && {};
   const refetch = (rest: Batch): void => readThrough(rest, settings, next);
-  const flights =
-    cache.coalesce &&
-    coalesce(cache, batch, misses, { ticket, fields, version }, settings, refetch);
-  const toFetch = flights ? flights.own : misses;
-  if (toFetch.length === 0) return void ledger.tickets.delete(ticket);
+  const flights = cache.coalesce
+    ? coalesce(cache, batch, misses, { ticket, fields, version }, settings, refetch)
+    : undefined;
+  const toFetch = flights?.own ?? misses;
+  let unwrittenCount = toFetch.length;
+  if (unwrittenCount === 0) return void ledger.tickets.delete(ticket);
 
-  const unwritten: [unknown, unknown][] = [];
+  const arrived: [Entry, unknown][] = [];
   let nextWrite: Promise<void> | undefined;
   async function write(): Promise<void> {
-    const isLast = relay.isOver;
-    const entries = unwritten.splice(0).filter(([cacheKey]) => allows(ticket, cacheKey));
+    const taken = arrived.splice(0);
+    const values = taken
+      .filter(([{ cacheKey }, value]) => value !== undefined && allows(ticket, cacheKey))
+      .map(([{ cacheKey }, value]) => [cacheKey, toStored(value)] as const);
     nextWrite = undefined;
-    await writeValues(cache, settings, reading, entries);
-    if (!isLast) return;
-    ledger.tickets.delete(ticket);
-    if (flights) flights.close();
+    await writeValues(cache, settings, reading, values);
+    for (const [entry] of taken) flights?.close(entry);
+    if ((unwrittenCount -= taken.length) === 0) ledger.tickets.delete(ticket);
   }
 
+  function toStored(value: unknown): unknown {
+    if (selectFields) return { fields: fields ?? null, value };
+    return value instanceof Try ? new Success(value) : value;
+  }
+
+  // A stream's values are written at its end, unless something waits for each to be stored.
+  const writeSoon = (): Promise<void> => (nextWrite ??= RESOLVED.then(write));
   const relay = batch.relay(toFetch, (entry, outcome) => {
-    const value = isFailure(outcome) ? undefined : unwrap(outcome);
-    if (value !== undefined) {
-      const stored = selectFields ? { fields: fields ?? null, value } : value;
-      unwritten.push([entry.cacheKey, stored instanceof Try ? new Success(stored) : stored]);
-    }
+    arrived.push([entry, isFailure(outcome) ? undefined : unwrap(outcome)]);
     const answer = (): void => {
-      if (flights) flights.land(entry, outcome);
+      flights?.land(entry, outcome);
       batch.answer(entry, outcome);
     };
-    if (completeValueAfterCacheSet) return void (nextWrite ??= RESOLVED.then(write)).then(answer);
+    if (completeValueAfterCacheSet) return void writeSoon().then(answer);
     if (relay.isOver) void write();
+    else if (flights) void writeSoon();
     answer();
   });
   relay.fields = fields;
