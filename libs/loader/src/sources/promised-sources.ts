@@ -1,4 +1,4 @@
-import { keysOf } from '../batches/batch.js';
+import { type Entry, keysOf } from '../batches/batch.js';
 import { groupBy, keyMatcher } from '../batches/equal-keys.js';
 import { describe, type Named } from '../options/mistakes.js';
 import { aFunction, required } from '../options/rules.js';
@@ -15,8 +15,8 @@ const list = functionSource('Promise<Array<value>>', false, (values, batch, sett
     );
   }
   checkKeyOrder(batch, settings, keys);
-  let index = 0;
-  for (const entry of batch.entries) batch.answer(entry, values[index++]);
+  const { entries } = batch;
+  for (let at = 0; at < entries.length; at++) batch.answer(entries[at] as Entry, values[at]);
 });
 
 export const listSource: Source = { ...list, isPlain: true };

@@ -68,7 +68,9 @@ export function didNotReturn(settings: Settings, what: string, result: unknown):
 export function checkKeyOrder(batch: Batch, { owner }: Settings, keys: readonly unknown[]): void {
   const { entries } = batch;
   const isWhole = keys.length === entries.length;
-  if (isWhole && entries.every(({ key }, index) => key === keys[index])) return;
+  let sameCount = 0;
+  while (sameCount < keys.length && keys[sameCount] === entries[sameCount]?.key) sameCount++;
+  if (isWhole && sameCount === keys.length) return;
 
   const known = new Set(keysOf(batch));
   const hasMoved = (key: unknown, index: number): boolean =>
