@@ -17,7 +17,7 @@ const KEY_COUNTS = [100_000, 300_000, 1_000_000];
 
 const { values: flags } = parseArgs({
   options: {
-    rounds: { type: 'string', default: '5' },
+    rounds: { type: 'string', default: '9' },
     'duration-ms': { type: 'string', default: '1000' },
   },
 });
@@ -45,12 +45,17 @@ function median<Name extends string>(results: readonly Record<Name, number>[], n
   return sorted[Math.floor(sorted.length / 2)] ?? NaN;
 }
 
+/** Other work on the host can halve a rate for a few seconds, but never raises one. */
+function best(rates: readonly Rate[]): number {
+  return Math.max(...rates.map(({ runsPerSecond }) => runsPerSecond));
+}
+
 function compareRates(): void {
   const ratios: number[] = [];
   const rows = (Object.keys(WORKLOADS) as WorkloadName[]).map((workload) => {
     const rates = takeTurns<Rate>({ workload, durationMs: Number(flags['duration-ms']) });
-    const theirs = median(rates.dataloader, 'runsPerSecond');
-    const ours = median(rates['@pannier/loader'], 'runsPerSecond');
+    const theirs = best(rates.dataloader);
+    const ours = best(rates['@pannier/loader']);
     ratios.push(ours / theirs);
     return {
       Workload: workload,
