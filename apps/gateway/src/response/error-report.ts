@@ -64,9 +64,9 @@ export class ErrorReport {
     }
     for (const field of fields) {
       const error = causeOf(field);
+      if (!error) continue;
       const path = [...this.path, field.key];
-      if (error)
-        this.#errors.push({ error, path, isLoss: true, isOptional: !field.shape.isRequired });
+      this.#errors.push({ error, path, isLoss: true, isOptional: !field.shape.isRequired });
     }
     return required === undefined;
   }
