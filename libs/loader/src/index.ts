@@ -8,9 +8,9 @@ export type {
   BatchObservation,
   DispatchEvent,
   Instrumentation,
-  LoadEvent,
   Observation,
 } from './instrumentation/instrumentation.js';
+export type { LoadEvent } from './instrumentation/load-event.js';
 export {
   detectNPlusOne,
   type NPlusOneOptions,

@@ -1,4 +1,4 @@
-import type { LoadEvent } from '../instrumentation/instrumentation.js';
+import type { LoadEvent } from '../instrumentation/load-event.js';
 import { ignore } from '../promises.js';
 import type { Fields } from './fields.js';
 import { BatchFailure } from './outcome.js';

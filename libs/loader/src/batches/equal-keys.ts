@@ -15,15 +15,18 @@ export function mergeEqualKeys(batch: Batch, settings: Settings, next: Send): vo
 
 /** A result that names its keys cannot tell one key's contexts apart, so each gets its own call. */
 export function separateEqualKeys(batch: Batch, settings: Settings, next: Send): void {
-  const { source, cacheKeyFn } = settings;
-  if (!source.isKeyed || !cacheKeyFn || !batch.entries.some(hasContext))
-    return next(batch, settings);
+  if (!mayBeSeparated(settings) || !batch.entries.some(hasContext)) return next(batch, settings);
   const rounds: Entry[][] = [];
   const matchKeyOf = keyMatcher(batch, settings);
   for (const group of groupBy(batch.entries, ({ key }) => matchKeyOf(key)).values()) {
     group.forEach((entry, round) => (rounds[round] ??= []).push(entry));
   }
   for (const entries of rounds) next(batch.relay(entries), settings);
+}
+
+/** Whether one key can come with several cache keys, to a function that gets each key once. */
+export function mayBeSeparated({ source, cacheKeyFn, selectFields }: Settings): boolean {
+  return source.isKeyed && !!cacheKeyFn && !selectFields;
 }
 
 /** Gives what a key is matched by in a result. That has no contexts, so one stands in for all. */

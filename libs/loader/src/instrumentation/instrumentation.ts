@@ -2,14 +2,7 @@ import type { BatchEnvironment } from '../batches/environment.js';
 import type { Named } from '../options/mistakes.js';
 import { required, type Rule } from '../options/rules.js';
 import type { Try } from '../try.js';
-
-export interface LoadEvent {
-  readonly loader: Named;
-  readonly key: unknown;
-  readonly keyContext: unknown;
-  /** Whether the loader's own cache had the key, settled or not. */
-  readonly isCacheHit: boolean;
-}
+import type { LoadEvent } from './load-event.js';
 
 export interface DispatchEvent {
   readonly loader: Named;

@@ -8,7 +8,8 @@ import {
   type Tracer,
 } from '@opentelemetry/api';
 import { describe } from '../options/mistakes.js';
-import type { Instrumentation, LoadEvent } from './instrumentation.js';
+import type { Instrumentation } from './instrumentation.js';
+import type { LoadEvent } from './load-event.js';
 
 export interface TraceOptions {
   /** Default: the global provider's. */

@@ -42,6 +42,7 @@ export function prime(cache: Cache, key: unknown, keyContext: unknown, outcome: 
   if (!cache.cacheMap) return;
   const cacheKey = cacheKeyOf(cache.settings, key, keyContext);
   const cached = getCached(cache, cacheKey);
+  // The look handles the rejection of a promise that the map made for this `get` alone.
   if (cached) return void cache.origins?.of(cached, cacheKey);
 
   const value = unwrap(outcome);

@@ -1,7 +1,7 @@
 import BaseDataLoader from 'dataloader';
 import type { BatchEnvironment as Env } from '../batches/environment.js';
 import { toInstrumentationOption } from '../instrumentation/instrumentation.js';
-import { about, describe, mistake } from '../options/mistakes.js';
+import { about } from '../options/mistakes.js';
 import type * as options from '../options/options.js';
 import type { GroupOptions, Options } from '../options/options.js';
 import {
@@ -12,13 +12,7 @@ import {
   type Source,
 } from '../options/settings.js';
 import type * as functions from '../sources/batch-functions.js';
-import {
-  groupedSource,
-  isArrayLike,
-  listSource,
-  mappedSource,
-  withKeyOf,
-} from '../sources/promised-sources.js';
+import { groupedSource, listSource, mappedSource, withKeyOf } from '../sources/promised-sources.js';
 import { checkFunction } from '../sources/source.js';
 import { mappedStreamingSource, streamingSource } from '../sources/streaming-sources.js';
 import { combineStatistics, type Statistics } from '../statistics/statistics.js';
@@ -27,6 +21,7 @@ import type { ValueCache } from '../value-cache/value-cache.js';
 import { Batcher } from './batcher.js';
 import { clear, clearAll, getCached, originsOf, prime } from './cache.js';
 import { join } from './join.js';
+import { loadEach } from './load-each.js';
 import { valuesOrErrors } from './values-or-errors.js';
 
 /** @internal */
@@ -46,7 +41,7 @@ export interface DispatchResult<V> {
  * Gathers single loads into batches, and remembers their results. Make one for each request.
  *
  * It extends npm `dataloader`'s class for `instanceof` alone, and runs none of its code, so
- * that a tool which patches them changes nothing here. The work is done by the `Batcher`.
+ * that a tool which patches it changes nothing here. The work is done by the `Batcher`.
  */
 export class DataLoader<
   K,
@@ -138,7 +133,7 @@ export class DataLoader<
     keyContexts?: KeyContexts<KeyContext>,
   ): Promise<(V | Error)[]>;
   override loadMany(keys: unknown, keyContexts?: KeyContexts<KeyContext>): Promise<unknown> {
-    return loadEach(this, 'loadMany', keys, keyContexts, (loads) =>
+    return loadEach(this, settingsOf(this), 'loadMany', keys, keyContexts, (loads) =>
       valuesOrErrors(loads, settingsOf(this).isPlain ? this[BATCHER]().newest?.batch : undefined),
     );
   }
@@ -149,7 +144,9 @@ export class DataLoader<
   ): Promise<NoInfer<Values>>;
   loadAll(keys: ArrayLike<K>, keyContexts?: KeyContexts<KeyContext>): Promise<V[]>;
   loadAll(keys: unknown, keyContexts?: KeyContexts<KeyContext>): Promise<unknown> {
-    return loadEach(this, 'loadAll', keys, keyContexts, (loads) => Promise.all(loads));
+    return loadEach(this, settingsOf(this), 'loadAll', keys, keyContexts, (loads) =>
+      Promise.all(loads),
+    );
   }
 
   tryLoad(key: K, keyContext?: KeyContext): Promise<Try<V>> {
@@ -161,7 +158,7 @@ export class DataLoader<
   ): Promise<NoInfer<Values>>;
   tryLoadMany(keys: ArrayLike<K>, keyContexts?: KeyContexts<KeyContext>): Promise<Try<V>[]>;
   tryLoadMany(keys: unknown, keyContexts?: KeyContexts<KeyContext>): Promise<unknown> {
-    return loadEach(this, 'tryLoadMany', keys, keyContexts, (loads) =>
+    return loadEach(this, settingsOf(this), 'tryLoadMany', keys, keyContexts, (loads) =>
       Promise.all(loads.map(Try.tryPromise)),
     );
   }
@@ -319,38 +316,4 @@ export function loaderOn<K, V, C, Context, KeyContext>(
 /** @internal */
 export function settingsOf(loader: { [BATCHER]: () => Batcher }): Settings {
   return loader[BATCHER]().settings;
-}
-
-/** Goes through `load`, which a subclass may have overridden. */
-function loadEach<K, V, C, Context, KeyContext>(
-  loader: DataLoader<K, V, C, Context, KeyContext>,
-  method: string,
-  keys: unknown,
-  contexts: ArrayLike<unknown> | undefined,
-  gather: (loads: Promise<V>[]) => Promise<unknown[]>,
-): Promise<unknown> {
-  if (keys instanceof Map) {
-    const pairs = [...(keys as Map<K, KeyContext>)];
-    const values = gather(pairs.map(([key, context]) => loader.load(key, context)));
-    return values.then((list) => new Map(pairs.map(([key], index) => [key, list[index]])));
-  }
-  if (!isArrayLike(keys)) {
-    const rule = `The loader.${method}() function must be called with Array<key>`;
-    throw mistake(loader, `${rule} but got: ${describe(keys)}.`);
-  }
-  const isOneForAll = settingsOf(loader).selectFields && isListOfNames(contexts);
-  const loads = new Array<Promise<V>>(keys.length);
-  for (let index = 0; index < keys.length; index++) {
-    const key = keys[index] as K;
-    const context = (isOneForAll ? contexts : contexts?.[index]) as KeyContext | undefined;
-    loads[index] = context === undefined ? loader.load(key) : loader.load(key, context);
-  }
-  return gather(loads);
-}
-
-function isListOfNames(value: unknown): boolean {
-  return (
-    value instanceof Set ||
-    (Array.isArray(value) && value.every((name) => typeof name === 'string'))
-  );
 }

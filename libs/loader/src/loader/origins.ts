@@ -1,6 +1,6 @@
 import type { Entry } from '../batches/batch.js';
 import type { Fields } from '../batches/fields.js';
-import type { LoadEvent } from '../instrumentation/instrumentation.js';
+import type { LoadEvent } from '../instrumentation/load-event.js';
 import { ignore } from '../promises.js';
 
 type Cached = Promise<unknown>;

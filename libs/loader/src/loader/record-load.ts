@@ -1,4 +1,4 @@
-import type { LoadEvent } from '../instrumentation/instrumentation.js';
+import type { LoadEvent } from '../instrumentation/load-event.js';
 import { observe } from '../instrumentation/observe.js';
 import type { Settings } from '../options/settings.js';
 import { count } from '../statistics/count.js';

@@ -28,10 +28,10 @@ export const aTimeout = rule(
   (value) => value === Infinity || (value !== 0 && aDelay.accepts(value)),
 );
 
-export const aLifetime: Rule = {
-  expected: 'a positive number of milliseconds',
-  accepts: (value) => typeof value === 'number' && value > 0,
-};
+export const aLifetime = rule(
+  'a positive number of milliseconds',
+  (value) => typeof value === 'number' && value > 0,
+);
 
 export function rule(expected: string, accepts: Rule['accepts']): Rule {
   return { expected, accepts };

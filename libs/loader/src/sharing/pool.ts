@@ -1,5 +1,6 @@
 import type { Batch } from '../batches/batch.js';
 import { delay } from '../batches/call.js';
+import { mayBeSeparated } from '../batches/equal-keys.js';
 import { createSlots } from '../batches/slots.js';
 import { fetchBatch } from '../batches/stages.js';
 import type { Settings } from '../options/settings.js';
@@ -70,7 +71,7 @@ function openPartition(
     const call = (): void => {
       if (open === shared) open = undefined;
       // It has one slot, also if its keys' contexts make it several calls.
-      const isLimited = settings.cacheKeyFn && settings.maxConcurrency;
+      const isLimited = settings.maxConcurrency && mayBeSeparated(settings);
       fetchBatch(batch, isLimited ? { ...settings, slots: createSlots(1) } : settings);
     };
     new Promise<void>((send) => schedule(batch, send)).then(

@@ -19,7 +19,7 @@ interface Flight extends Terms {
   readonly land: (outcome: unknown) => void;
 }
 
-interface Flights {
+export interface Flights {
   /** The misses that this batch has to fetch. */
   readonly own: Entry[];
   land(entry: Entry, outcome: unknown): void;

@@ -1,15 +1,15 @@
-import type { Batch, Entry } from '../batches/batch.js';
+import type { Batch } from '../batches/batch.js';
 import { hasFields, uniteFields } from '../batches/fields.js';
-import { isFailure, outcomeOf, unwrap } from '../batches/outcome.js';
+import { outcomeOf } from '../batches/outcome.js';
 import type { Send, Settings } from '../options/settings.js';
-import { RESOLVED } from '../promises.js';
 import { count } from '../statistics/count.js';
-import { Success, Try } from '../try.js';
+import { Try } from '../try.js';
 import { coalesce } from './coalesce.js';
 import { allows, ledgerOf } from './ledger.js';
-import { readValues, writeValues } from './operations.js';
+import { readValues } from './operations.js';
 import { isSelectedValue } from './selected-value.js';
 import type { ValueCache } from './value-cache.js';
+import { writeBack } from './write-back.js';
 
 /** Answers what it can from the value cache, hands on the rest, and stores what comes back. */
 export function readThrough(batch: Batch, settings: Settings, next: Send): void {
@@ -23,7 +23,7 @@ async function visit(
   settings: Settings,
   next: Send,
 ): Promise<void> {
-  const { selectFields, completeValueAfterCacheSet } = settings;
+  const { selectFields } = settings;
   const ledger = ledgerOf(cache);
   const cacheKeys = batch.entries.map(({ cacheKey }) => cacheKey);
   const ticket = ledger.issueTicket(cacheKeys);
@@ -56,40 +56,6 @@ async function visit(
     ? coalesce(cache, batch, misses, { ticket, fields, version }, settings, refetch)
     : undefined;
   const toFetch = flights?.own ?? misses;
-  let unwrittenCount = toFetch.length;
-  if (unwrittenCount === 0) return void ledger.tickets.delete(ticket);
-
-  const arrived: [Entry, unknown][] = [];
-  let nextWrite: Promise<void> | undefined;
-  async function write(): Promise<void> {
-    const taken = arrived.splice(0);
-    const values = taken
-      .filter(([{ cacheKey }, value]) => value !== undefined && allows(ticket, cacheKey))
-      .map(([{ cacheKey }, value]) => [cacheKey, toStored(value)] as const);
-    nextWrite = undefined;
-    await writeValues(cache, settings, reading, values);
-    for (const [entry] of taken) flights?.close(entry);
-    if ((unwrittenCount -= taken.length) === 0) ledger.tickets.delete(ticket);
-  }
-
-  function toStored(value: unknown): unknown {
-    if (selectFields) return { fields: fields ?? null, value };
-    return value instanceof Try ? new Success(value) : value;
-  }
-
-  // A stream's values are written at its end, unless something waits for each to be stored.
-  const writeSoon = (): Promise<void> => (nextWrite ??= RESOLVED.then(write));
-  const relay = batch.relay(toFetch, (entry, outcome) => {
-    arrived.push([entry, isFailure(outcome) ? undefined : unwrap(outcome)]);
-    const answer = (): void => {
-      flights?.land(entry, outcome);
-      batch.answer(entry, outcome);
-    };
-    if (completeValueAfterCacheSet) return void writeSoon().then(answer);
-    if (relay.isOver) void write();
-    else if (flights) void writeSoon();
-    answer();
-  });
-  relay.fields = fields;
-  next(relay, settings);
+  if (toFetch.length === 0) return void ledger.tickets.delete(ticket);
+  next(writeBack(batch, toFetch, { cache, settings, ticket, reading, fields, flights }), settings);
 }
