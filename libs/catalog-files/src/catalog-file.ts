@@ -1,15 +1,16 @@
 import type { Currency } from '@pannier/money';
-import type { ProductDraft } from './drafts/draft.js';
+import type { ProductDraft, SkuUpdate } from './drafts/draft.js';
 import { Findings } from './findings.js';
-import type { Format } from './formats/format.js';
+import type { Format, RowGroup } from './formats/format.js';
 import { ImportError } from './import-error.js';
 import { Notation } from './rows/notation.js';
 import { Row } from './rows/row.js';
 import type { DecimalMark } from './rows/written-number.js';
 import type { Sheet } from './sheets/sheet.js';
+import { refuseDoubtfulColumns } from './table/doubtful-columns.js';
 import { findTable } from './table/find-table.js';
 import { gatherRows, type GatheredRow, type TableContext } from './table/gather-rows.js';
-import { planLayout } from './table/layout.js';
+import { type Layout, planLayout } from './table/layout.js';
 import { parseMapping } from './table/mapping.js';
 import { Spool } from './table/spool.js';
 
@@ -21,16 +22,21 @@ export interface ReadOptions {
   readonly decimalMark?: DecimalMark | undefined;
   /** The name of a workbook's tab. */
   readonly sheet?: string | undefined;
+  /** Reads only codes, prices and stock, whatever else the file has. */
+  readonly update?: boolean | undefined;
 }
 
 /** A file whose rows are sorted into products, and wait to be read. */
 export interface CatalogFile {
   readonly format: Format;
+  readonly kind: Layout['kind'];
   readonly unreadColumns: readonly string[];
-  /** Complete only when `products` has run to its end. */
+  /** Complete only when `products` or `updates` has run to its end. */
   readonly findings: Findings;
   /** Gives together the products that share a key, since only together can they be told apart. */
   products(onProgress?: (share: number) => void): Iterable<ProductDraft[]>;
+  /** For the kind `update`, in place of `products`. */
+  updates(onProgress?: (share: number) => void): Iterable<SkuUpdate[]>;
   hasKey(key: string): boolean;
   close(): void;
 }
@@ -47,25 +53,31 @@ export async function openCatalogFile(
   const { openSheets } = await import('./sheets/open-sheets.js');
   const { sheets, warning } = await openSheets(path, options.encoding);
   const { table, otherTabs } = await findTable(chooseTab(sheets, options.sheet), mappings);
-  const layout = planLayout(table, mappings);
+  const notation = new Notation(currency, options.decimalMark);
+  const layout = planLayout(table, { mappings, notation, update: options.update });
+  const { format, kind } = layout;
   for (const text of [warning, layout.warning]) if (text) findings.warnings.add(text);
   for (const tab of otherTabs) findings.leftOut.add(`The tab "${tab}". To read it, pass --sheet.`);
 
-  const notation = new Notation(currency, options.decimalMark);
   const context = { layout, currency, notation, findings };
   const spool = new Spool<GatheredRow>();
   try {
-    const unreadColumns = await gatherRows(table, context, spool, onProgress);
+    const unread = await gatherRows(table, context, spool, onProgress);
+    refuseDoubtfulColumns(unread, layout, notation);
     // Every price in dinars looks like `1.250`, and in these exports that is a decimal point.
-    const isAsExported = ['shopify', 'wix'].includes(layout.format.name);
+    const isAsExported = !['plain', 'woocommerce'].includes(format.name) && 'read' in format;
     if (currency.decimals === 3 && isAsExported && table.sheet.delimiter === ',') {
       notation.assume('.');
     }
     return {
-      format: layout.format,
-      unreadColumns,
+      format,
+      kind,
+      unreadColumns: unread.map(({ header }) => header),
       findings,
-      products: (onRead) => readProducts(spool.groups(onRead), context),
+      products: (onRead) =>
+        readGroups(spool.groups(onRead), context, (rows) => format.read?.(rows)),
+      updates: (onRead) =>
+        readGroups(spool.groups(onRead), context, (rows) => format.readUpdates?.(rows)),
       hasKey: (key) => spool.has(key),
       close: () => spool.close(),
     };
@@ -85,10 +97,11 @@ function chooseTab(sheets: readonly Sheet[], name: string | undefined): readonly
   );
 }
 
-function* readProducts(
+function* readGroups<Item>(
   groups: Iterable<GatheredRow[]>,
   context: TableContext,
-): Generator<ProductDraft[]> {
+  read: (rows: RowGroup) => Item[] | undefined,
+): Generator<Item[]> {
   for (const group of groups) {
     const [first, ...rest] = group
       .sort((left, right) => left.number - right.number)
@@ -97,6 +110,6 @@ function* readProducts(
         if (gathered.problem) row.refuse(null, gathered.problem);
         return row;
       });
-    if (first) yield context.layout.format.read([first, ...rest]);
+    if (first) yield read([first, ...rest]) ?? [];
   }
 }

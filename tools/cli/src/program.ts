@@ -67,11 +67,12 @@ function registerServiceCommands(program: Command): void {
 function registerCatalogCommands(program: Command): void {
   program
     .command('import')
-    .description('import a Shopify, WooCommerce or Wix export, or a sheet of titles and prices')
+    .description("import another platform's export, a sheet of products, or new prices and stock")
     .argument('<file>', 'a CSV or .xlsx file')
     .option('--dry-run', 'report what would happen, and write nothing')
     .option('--skip-invalid', 'import the good rows of a file that has bad ones')
     .option('--replace', 'hide the products that the file lacks')
+    .option('--update', 'only set the prices and stock of SKUs, by their codes')
     .option('--map <header=field>', 'say what a column holds (repeatable)', append)
     .addOption(
       new Option(

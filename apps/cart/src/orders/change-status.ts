@@ -1,4 +1,5 @@
 import { refuse, requireAdmin } from '@pannier/graphql-server';
+import { fulfillReservations } from '../catalog/stock.js';
 import type { Context } from '../context.js';
 import { requireOrder } from './find-order.js';
 import { hasBeen, mayBecome } from './lifecycle.js';
@@ -11,9 +12,13 @@ export function markOrderPaid(context: Context, id: string): Promise<Order> {
   return changeStatus(context, id, 'PAID');
 }
 
-export function fulfillOrder(context: Context, id: string): Promise<Order> {
+export async function fulfillOrder(context: Context, id: string): Promise<Order> {
   requireAdmin(context.caller.identity, 'fulfil an order');
-  return changeStatus(context, id, 'FULFILLED');
+  const order = await changeStatus(context, id, 'FULFILLED');
+  await fulfillReservations(context.service.productService, [id]).catch(() => {
+    // The order is fulfilled all the same, and a job reports it until that works.
+  });
+  return order;
 }
 
 export async function cancelOrder(context: Context, id: string): Promise<Order> {

@@ -28,9 +28,11 @@ export interface SkusTable {
   code: Generated<string>;
   /** Written as JSON text, because the driver would send an array as a PostgreSQL array. */
   options: ColumnType<OptionPair[], string | undefined, string>;
+  image: string | null;
   price: Amount;
   compare_at_price: Amount | null;
   stock: number | null;
+  held: Generated<number>;
   sells_past_zero: Generated<boolean>;
   hidden: Generated<boolean>;
 }

@@ -1,6 +1,7 @@
 import type { ExportedProduct } from '@pannier/catalog-files';
 import { sql } from 'kysely';
 import type { CatalogSql } from '../catalog/tables.js';
+import { skusOnHand } from '../skus/store.js';
 
 const PAGE_SIZE = 250;
 
@@ -13,7 +14,7 @@ export async function* readProductPages(snapshot: CatalogSql): AsyncGenerator<Ex
         select name from unnest(category_ids) with ordinality as listed (id, place)
         join categories using (id) order by place
       ) as categories,
-      (select json_agg(skus order by position) from skus where product_id = product.id) as skus
+      ${skusOnHand} as skus
     from products product order by sequence
   `.execute(snapshot);
   for (;;) {

@@ -7,7 +7,9 @@ import {
 import { lockCatalog, recordChange } from '../catalog/changes.js';
 import type { OpenCatalog } from '../catalog/open-catalog.js';
 import type { CatalogSql } from '../catalog/tables.js';
-import { planChanges, type Plan } from './plan-changes.js';
+import { holdOrderedUnits } from './hold-ordered-units.js';
+import { planChanges, type Plan, type PlanHooks } from './plan-changes.js';
+import { planUpdates } from './plan-updates.js';
 import { findLackingProducts, hideProducts } from './replace.js';
 import type { ImportCounts, ImportReport } from './report.js';
 import {
@@ -17,6 +19,7 @@ import {
   refreshStatistics,
   stage,
 } from './staging.js';
+import { ListIsUpdate } from './stray-skus.js';
 
 export type ImportStep = 'reading' | 'checking' | 'writing';
 
@@ -36,10 +39,11 @@ export interface ImportOptions extends ReadOptions {
  * file of which no row can be read with an `ImportError`.
  */
 export async function importCatalog(
-  { database, currency }: OpenCatalog,
+  catalog: OpenCatalog,
   path: string,
   options: ImportOptions = {},
 ): Promise<ImportReport> {
+  const { database, currency } = catalog;
   const file = await openCatalogFile(path, currency, options, (share) =>
     options.onProgress?.('reading', share),
   );
@@ -49,6 +53,9 @@ export async function importCatalog(
       .execute((transaction) => importFile(transaction, file, options));
     if (report.outcome === 'imported') await refreshStatistics(database.sql);
     return report;
+  } catch (error) {
+    if (!(error instanceof ListIsUpdate)) throw error;
+    return await importCatalog(catalog, path, { ...options, update: true });
   } finally {
     file.close();
   }
@@ -59,15 +66,23 @@ async function importFile(
   file: CatalogFile,
   { dryRun, skipInvalid, replace, onProgress }: ImportOptions,
 ): Promise<ImportReport> {
+  if (replace && file.kind === 'update') {
+    throw new ImportError(
+      'The file is an update by code, which hides nothing. Leave out --replace.',
+    );
+  }
   const isRefused = (): boolean => file.findings.invalidRows > 0 && !skipInvalid;
   if (!dryRun) {
     await lockCatalog(transaction);
     await createStaging(transaction);
   }
-  const plan = await planChanges(transaction, file, {
+  const hooks: PlanHooks = {
     onMerges: (merges) => (dryRun || isRefused() ? Promise.resolve() : stage(transaction, merges)),
     onProgress: (share) => onProgress?.('checking', share),
-  });
+  };
+  const plan = await (file.kind === 'update'
+    ? planUpdates(transaction, file, hooks)
+    : planChanges(transaction, file, hooks, { replace }));
   const isEmpty = plan.counts.products === 0;
   if (isEmpty && file.findings.invalidRows === 0) throw noProducts(file);
 
@@ -93,6 +108,7 @@ async function write(
   // This reads no SKU and is heard only on commit, so it can come before the SKUs are locked.
   await recordChange(transaction, 'everything');
   onProgress(0.9);
+  await holdOrderedUnits(transaction);
   await applySkuChanges(transaction);
 }
 
@@ -103,12 +119,14 @@ function noProducts({ findings }: CatalogFile): ImportError {
 
 function toReport(
   outcome: ImportReport['outcome'],
-  { format, findings, unreadColumns }: CatalogFile,
+  { format, kind, findings, unreadColumns }: CatalogFile,
   counts: ImportCounts,
 ): ImportReport {
   return {
     outcome,
     format: format.name,
+    source: format.label,
+    update: kind === 'update',
     ...counts,
     invalidRows: findings.invalidRows,
     problems: findings.problems.toSorted((left, right) => left.row - right.row),

@@ -1,4 +1,5 @@
 export { ImportError, type Problem, type Remark } from '@pannier/catalog-files';
 export { openCatalog, type OpenCatalog } from '../catalog/open-catalog.js';
+export { fulfillReservations } from '../stock/reservations.js';
 export { importCatalog, type ImportStep } from './import-catalog.js';
 export type { ImportReport } from './report.js';

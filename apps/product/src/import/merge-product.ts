@@ -78,6 +78,7 @@ function mergeSkus(productId: string, draft: ProductDraft, stored: readonly SkuR
       position,
       code: sku.code ?? old?.code ?? '',
       options: [...sku.options],
+      image: given(sku.image, old?.image ?? null),
       price: sku.price,
       compare_at_price: given(sku.compareAtPrice, old?.compare_at_price ?? null),
       stock: given(sku.stock, old?.stock ?? null),
@@ -112,12 +113,12 @@ function withSkippedSkus(merged: readonly MergedSku[], stored: readonly SkuRow[]
 }
 
 /** Unlike `??`, this lets a null from the file clear a value. */
-function given<Value>(value: Value | undefined, fallback: Value): Value {
+export function given<Value>(value: Value | undefined, fallback: Value): Value {
   return value === undefined ? fallback : value;
 }
 
 /** Compares the columns that both rows have. */
-function differs(row: object, stored: object | undefined): boolean {
+export function differs(row: object, stored: object | undefined): boolean {
   if (stored === undefined) return true;
   const old = stored as Record<string, unknown>;
   return Object.entries(row).some(

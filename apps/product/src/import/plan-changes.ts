@@ -1,13 +1,12 @@
 import type { CatalogFile, ProductDraft } from '@pannier/catalog-files';
 import type { CatalogSql } from '../catalog/tables.js';
+import { inBatches } from './batches.js';
 import { CategoryIds, type CategoryRow } from './category-ids.js';
 import { HandleMaker } from './handle-maker.js';
 import { mergeProduct, type Merge } from './merge-product.js';
 import { ProductFinder } from './product-finder.js';
-import { emptyCounts, type ImportCounts } from './report.js';
-import type { StoredProduct } from './stored-products.js';
-
-const SKUS_PER_BATCH = 1500;
+import { emptyCounts, tally, type ImportCounts } from './report.js';
+import { refuseStraySkus } from './stray-skus.js';
 
 export interface Plan {
   readonly counts: ImportCounts;
@@ -26,6 +25,7 @@ export async function planChanges(
   transaction: CatalogSql,
   file: CatalogFile,
   hooks: PlanHooks,
+  { replace }: { readonly replace?: boolean | undefined },
 ): Promise<Plan> {
   const counts = emptyCounts();
   const finder = new ProductFinder(transaction, file);
@@ -35,14 +35,18 @@ export async function planChanges(
     { isTyped: file.format.name === 'plain' },
   );
 
-  for (const batch of inBatches(file.products((share) => hooks.onProgress(share)))) {
+  for (const batch of inBatches(
+    file.products((share) => hooks.onProgress(share)),
+    weigh,
+  )) {
     const found = await finder.find(batch);
-    const drafts = batch.filter(({ skus }) => skus.length > 0);
+    const strays = replace ? undefined : await refuseStraySkus(transaction, file, batch, found);
+    const drafts = batch.filter((draft) => draft.skus.length > 0 && !strays?.has(draft));
     const nameless = drafts.filter((draft) => draft.handle === undefined && !found.has(draft));
     await handles.prepare(nameless.map(({ title }) => title));
     const merges = drafts.map((draft) => {
       const merge = mergeProduct(draft, found.get(draft), { handles, categories });
-      tally(counts, draft, found.get(draft), merge);
+      tally(counts, draft.skus.length, found.get(draft), merge);
       return merge;
     });
     await hooks.onMerges(merges);
@@ -51,33 +55,7 @@ export async function planChanges(
   return { counts, newCategories: categories.added, foundIds: finder.foundIds };
 }
 
-function* inBatches(groups: Iterable<ProductDraft[]>): Generator<ProductDraft[]> {
-  let batch: ProductDraft[] = [];
-  let size = 0;
-  for (const drafts of groups) {
-    for (const draft of drafts) {
-      batch.push(draft);
-      // A kilobyte of description takes about as much memory as a SKU.
-      size += Math.max(draft.skus.length, 1) + (draft.description?.length ?? 0) / 1000;
-    }
-    if (size < SKUS_PER_BATCH) continue;
-    yield batch;
-    [batch, size] = [[], 0];
-  }
-  yield batch;
-}
-
-function tally(
-  counts: ImportCounts,
-  draft: ProductDraft,
-  stored: StoredProduct | undefined,
-  { changedProduct, changedSkus, removedSkuIds }: Merge,
-): void {
-  counts.products += 1;
-  counts.skus += draft.skus.length;
-  counts.removedSkus += removedSkuIds.length;
-  if (changedProduct?.hidden ?? stored?.hidden) counts.unpublished += 1;
-  if (!stored) counts.created += 1;
-  else if (changedProduct || changedSkus.length + removedSkuIds.length > 0) counts.updated += 1;
-  else counts.unchanged += 1;
+/** A kilobyte of description takes about as much memory as a SKU. */
+function weigh({ skus, description }: ProductDraft): number {
+  return Math.max(skus.length, 1) + (description?.length ?? 0) / 1000;
 }

@@ -1,4 +1,10 @@
-import { type CatalogFile, handleKey, type ProductDraft } from '@pannier/catalog-files';
+import {
+  type CatalogFile,
+  handleKey,
+  type ProductDraft,
+  toFoldedHandle,
+  toHandle,
+} from '@pannier/catalog-files';
 import { deriveColumns } from '../catalog/derived-columns.js';
 import type { CatalogSql } from '../catalog/tables.js';
 import { pairUp, type Matcher } from './pair-up.js';
@@ -15,6 +21,14 @@ interface Comparable {
 type ProductMatcher = Matcher<ProductDraft, StoredProduct>;
 
 const BY_HANDLE = [same(({ handle }) => [handle])];
+
+/** Release 0.1.0 made other handles of some titles, and stored handles stay. */
+const BY_FOLDED_HANDLE: ProductMatcher[] = [
+  {
+    incoming: (draft) => `${foldedHandle(draft)} ${draft.title}`,
+    stored: ({ handle, title }) => `${handle} ${title}`,
+  },
+];
 
 /** Rows may share a key, as two with one title and no code do. The closer match is taken first. */
 const BY_KEY = [
@@ -61,6 +75,17 @@ export class ProductFinder {
 
     const handles = drafts.flatMap(({ handle }) => handle ?? []);
     pair(drafts, await findStoredProducts(this.#transaction, 'handle', handles), BY_HANDLE);
+    const folded = drafts.filter((draft) => !found.has(draft) && foldedHandle(draft));
+    const older = await findStoredProducts(
+      this.#transaction,
+      'handle',
+      folded.flatMap((draft) => foldedHandle(draft) ?? []),
+    );
+    pair(
+      folded,
+      older.filter(({ handle }) => !this.#file.hasKey(handleKey(handle))),
+      BY_FOLDED_HANDLE,
+    );
     const keys = drafts.flatMap(({ key }) => key ?? []);
     pair(drafts, await findStoredProducts(this.#transaction, 'key', keys), BY_KEY);
 
@@ -92,6 +117,12 @@ function same(describe: (product: Comparable) => unknown[]): ProductMatcher {
     return parts[0] == null ? undefined : JSON.stringify(parts);
   };
   return { incoming: mark, stored: mark };
+}
+
+function foldedHandle({ handle = '' }: ProductDraft): string | undefined {
+  return /\P{ASCII}/u.test(handle) && toHandle(handle) === handle
+    ? toFoldedHandle(handle)
+    : undefined;
 }
 
 function soleSkuTitle({ title, skus }: Comparable): string | undefined {

@@ -1,4 +1,6 @@
 import type { FormatName, Problem, Remark } from '@pannier/catalog-files';
+import type { Merge } from './merge-product.js';
+import type { StoredProduct } from './stored-products.js';
 
 export interface ImportCounts {
   /** The file's valid products: those created, updated and unchanged. */
@@ -21,6 +23,10 @@ export interface ImportReport extends Readonly<ImportCounts> {
   /** `refused` and `checked` both leave the shop as it was. */
   readonly outcome: 'imported' | 'checked' | 'refused';
   readonly format: FormatName;
+  /** The format in words, such as "a Shopify export". */
+  readonly source: string;
+  /** True when the file only set the prices or the stock of SKUs that the shop had. */
+  readonly update: boolean;
   readonly invalidRows: number;
   /** At most 10,000. A row can have several. */
   readonly problems: readonly Problem[];
@@ -41,4 +47,20 @@ export function emptyCounts(): ImportCounts {
     hidden: 0,
     newCategories: 0,
   };
+}
+
+/** Counts a product of which the file has `skuCount` SKUs. */
+export function tally(
+  counts: ImportCounts,
+  skuCount: number,
+  stored: StoredProduct | undefined,
+  { changedProduct, changedSkus, removedSkuIds }: Merge,
+): void {
+  counts.products += 1;
+  counts.skus += skuCount;
+  counts.removedSkus += removedSkuIds.length;
+  if (changedProduct?.hidden ?? stored?.hidden) counts.unpublished += 1;
+  if (!stored) counts.created += 1;
+  else if (changedProduct || changedSkus.length + removedSkuIds.length > 0) counts.updated += 1;
+  else counts.unchanged += 1;
 }

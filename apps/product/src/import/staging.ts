@@ -11,7 +11,8 @@ export async function createStaging(transaction: CatalogSql): Promise<void> {
   await sql`
     create temporary table staged_products (like products including identity including defaults)
       on commit drop;
-    create temporary table staged_skus (like skus, sets_stock boolean) on commit drop;
+    create temporary table staged_skus (like skus including defaults, sets_stock boolean)
+      on commit drop;
     create temporary table staged_removals (id text collate "C") on commit drop;
     create temporary table staged_records (product_id text collate "C", key text) on commit drop
   `.execute(transaction);
@@ -20,7 +21,8 @@ export async function createStaging(transaction: CatalogSql): Promise<void> {
 const PRODUCT_COLUMNS = sql`
   id, handle, title, description, images, hidden, category_ids, title_words, price, sku_code`;
 const SKU_COLUMNS = sql`
-  id, product_id, position, code, options, price, compare_at_price, stock, sells_past_zero, hidden`;
+  id, product_id, position, code, options, image, price, compare_at_price, stock, sells_past_zero,
+  hidden`;
 
 export async function stage(transaction: CatalogSql, merges: readonly Merge[]): Promise<void> {
   const products = JSON.stringify(merges.flatMap((merge) => merge.changedProduct ?? []));
@@ -31,7 +33,8 @@ export async function stage(transaction: CatalogSql, merges: readonly Merge[]): 
       insert into staged_products (${PRODUCT_COLUMNS})
       select ${PRODUCT_COLUMNS} from json_populate_recordset(null::products, ${products})
     ), new_skus as (
-      insert into staged_skus select * from json_populate_recordset(null::staged_skus, ${skus})
+      insert into staged_skus (${SKU_COLUMNS}, sets_stock)
+      select ${SKU_COLUMNS}, sets_stock from json_populate_recordset(null::staged_skus, ${skus})
     ), new_records as (
       insert into staged_records
       select * from json_populate_recordset(null::staged_records, ${records})
@@ -74,7 +77,10 @@ export async function applyProducts(
   `.execute(transaction);
 }
 
-/** The last step before the commit. It locks in the order of ids, as checkouts do. */
+/**
+ * The last step before the commit. It locks in the order of ids, as checkouts do, and only then
+ * takes what orders hold off the file's numbers.
+ */
 export async function applySkuChanges(transaction: CatalogSql): Promise<void> {
   await sql`
     select count(*) from (
@@ -87,8 +93,11 @@ export async function applySkuChanges(transaction: CatalogSql): Promise<void> {
 
     update skus set
       position = staged.position, code = staged.code, options = staged.options,
-      price = staged.price, compare_at_price = staged.compare_at_price,
-      stock = case when staged.sets_stock then staged.stock else skus.stock end,
+      image = staged.image, price = staged.price, compare_at_price = staged.compare_at_price,
+      held = skus.held + staged.held,
+      stock = case
+        when staged.sets_stock then staged.stock - skus.held - staged.held else skus.stock
+      end,
       sells_past_zero = staged.sells_past_zero, hidden = staged.hidden
     from staged_skus staged where staged.id = skus.id
   `.execute(transaction);

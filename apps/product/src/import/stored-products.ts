@@ -1,7 +1,9 @@
 import { sql, type RawBuilder, type Selectable } from 'kysely';
 import type { CatalogSql, ProductsTable, SkusTable } from '../catalog/tables.js';
+import { skusOnHand } from '../skus/store.js';
 
-export type SkuRow = Selectable<SkusTable>;
+/** Its `stock` is what is on the shelf. */
+export type SkuRow = Omit<Selectable<SkusTable>, 'held'>;
 export type ProductRow = Omit<Selectable<ProductsTable>, 'sequence'>;
 
 /** A product that the shop had when the import began. */
@@ -14,6 +16,7 @@ export interface StoredProduct extends ProductRow {
 const CONDITIONS = {
   handle: sql`product.handle = wanted`,
   key: sql`record.key = wanted`,
+  id: sql`product.id = wanted`,
   // Naming both values of `hidden` lets the index on (hidden, title_words) serve.
   titleWords: sql`product.hidden in (false, true) and product.title_words = wanted`,
 } satisfies Record<string, RawBuilder<unknown>>;
@@ -30,7 +33,7 @@ export async function findStoredProducts(
   const { rows } = await sql<StoredProduct>`
     select found.* from unnest(${[...new Set(values)]}::text[]) wanted, lateral (
       select product.*, record.key, coalesce(record.hidden_by_replace, false) as hidden_by_replace,
-        (select json_agg(skus order by position) from skus where product_id = product.id) as skus
+        ${skusOnHand} as skus
       from products product left join import_records record on record.product_id = product.id
       where ${CONDITIONS[by]}
       offset 0

@@ -1,28 +1,19 @@
-import { bounds, sanitiseDescription, toImageUrl } from '@pannier/catalog-files';
+import { bounds, sanitiseDescription } from '@pannier/catalog-files';
 import { z } from 'zod';
 import { boundedList, filledText } from '../catalog/check-input.js';
-import { skuRules, type SkuInput } from '../skus/sku-input.js';
+import { imageRules, skuRules, type SkuInput } from '../skus/sku-input.js';
 
 /** Measured again once it is sanitised, since escaping makes a text longer. */
 const html = z
   .string()
   .max(bounds.descriptionLength, `is longer than ${bounds.descriptionLength} characters`);
 
-const image = z
-  .string()
-  .transform(toImageUrl)
-  .pipe(
-    z
-      .string('is neither an http(s) URL nor a path that starts with "/"')
-      .max(bounds.imageUrlLength, `is longer than ${bounds.imageUrlLength} characters`),
-  );
-
 export const productRules = z.object({
   id: z.string().nullish(),
   handle: filledText(bounds.handleLength).nullish(),
   title: filledText(bounds.titleLength),
   description: html.transform(sanitiseDescription).pipe(html.nullable()).nullish(),
-  images: boundedList(image, bounds.imagesPerProduct).nullish(),
+  images: boundedList(imageRules, bounds.imagesPerProduct).nullish(),
   hidden: z.boolean().nullish(),
   categoryIds: boundedList(z.string(), bounds.categoriesPerProduct)
     .transform((ids) => [...new Set(ids)])

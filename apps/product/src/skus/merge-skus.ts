@@ -19,6 +19,7 @@ export function mergeSkus(
     const {
       code = old.code,
       options = old.options,
+      image = old.image,
       compareAtPrice = old.compareAtPrice,
       stock = old.stock,
     } = input;
@@ -26,6 +27,7 @@ export function mergeSkus(
       ...old,
       code: code ?? '',
       options: options ?? [],
+      image,
       price: input.price,
       compareAtPrice,
       stock,
@@ -41,9 +43,11 @@ function newSku(productId: string): Sku {
     productId,
     code: '',
     options: [],
+    image: null,
     price: 0,
     compareAtPrice: null,
     stock: null,
+    held: 0,
     sellsPastZero: false,
     hidden: false,
   };

@@ -1,4 +1,4 @@
-import { bounds } from '@pannier/catalog-files';
+import { bounds, toImageUrl } from '@pannier/catalog-files';
 import { z } from 'zod';
 import { boundedList, filledText, trimmedText } from '../catalog/check-input.js';
 
@@ -8,6 +8,15 @@ const option = z.object({
   key: filledText(bounds.optionLength),
   value: filledText(bounds.optionLength),
 });
+
+export const imageRules = z
+  .string()
+  .transform(toImageUrl)
+  .pipe(
+    z
+      .string('is neither an http(s) URL nor a path that starts with "/"')
+      .max(bounds.imageUrlLength, `is longer than ${bounds.imageUrlLength} characters`),
+  );
 
 export const stockRules = z
   .number()
@@ -24,6 +33,7 @@ export const skuRules = z.object({
       'has the same key twice',
     )
     .nullish(),
+  image: imageRules.nullish(),
   price,
   compareAtPrice: price.nullish(),
   stock: stockRules,

@@ -8,9 +8,11 @@ export interface Sku {
   readonly productId: string;
   readonly code: string;
   readonly options: OptionPair[];
+  readonly image: string | null;
   readonly price: Amount;
   readonly compareAtPrice: Amount | null;
   readonly stock: number | null;
+  readonly held: number;
   readonly sellsPastZero: boolean;
   readonly hidden: boolean;
   /** Left out for false. */
@@ -18,8 +20,17 @@ export interface Sku {
 }
 
 const columns = sql`
-  id, product_id as "productId", code, options, price, compare_at_price as "compareAtPrice",
-  stock, sells_past_zero as "sellsPastZero", hidden`;
+  id, product_id as "productId", code, options, image, price, compare_at_price as "compareAtPrice",
+  stock, held, sells_past_zero as "sellsPastZero", hidden`;
+
+/** The SKUs of `product` as files have them: `stock` is all that is on the shelf, held or not. */
+export const skusOnHand = sql`(
+  select json_agg(sku order by position) from (
+    select id, product_id, position, code, options, image, price, compare_at_price,
+      stock + held as stock, sells_past_zero, hidden
+    from skus where product_id = product.id
+  ) sku
+)`;
 
 export async function readSkus(
   database: CatalogSql,
@@ -75,7 +86,8 @@ export async function replaceSkus(
     insert into skus select * from json_populate_recordset(null::skus, ${JSON.stringify(rows)})
     on conflict (id) do update set
       position = excluded.position, code = excluded.code, options = excluded.options,
-      price = excluded.price, compare_at_price = excluded.compare_at_price, stock = excluded.stock,
+      image = excluded.image, price = excluded.price,
+      compare_at_price = excluded.compare_at_price, stock = excluded.stock,
       sells_past_zero = excluded.sells_past_zero, hidden = excluded.hidden`.execute(transaction);
 }
 

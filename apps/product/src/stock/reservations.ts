@@ -54,13 +54,7 @@ export async function releaseStock(database: CatalogSql, orderId: string): Promi
 
 /** Afterwards the orders hold nothing, and nothing of theirs can be released. */
 export async function fulfillReservations(database: CatalogSql, orderIds: string[]): Promise<void> {
-  await sql`
-    update stock_reservations set status = 'FULFILLED'
-    where order_id = any(array(
-      select order_id from stock_reservations
-      where order_id = any(${orderIds}) and status = 'HELD' order by order_id for update
-    ))
-  `.execute(database);
+  await sql`select fulfill_stock(${orderIds})`.execute(database);
 }
 
 /**

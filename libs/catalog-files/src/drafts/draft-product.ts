@@ -1,8 +1,8 @@
 import type { Row } from '../rows/row.js';
 import { bounds } from '../rules/bounds.js';
-import { toImageUrl } from '../rules/image-url.js';
 import { sanitiseDescription } from '../rules/sanitise-description.js';
 import { optionsKey, type ProductDetails, type ProductDraft, type SkuDraft } from './draft.js';
+import { readImage } from './read-fields.js';
 
 /** What a spreadsheet makes of a long code that it took for a number. */
 const ROUNDED_CODE = /^\d[.,]\d+E\+\d+$/;
@@ -25,7 +25,9 @@ export function draftProduct(
   const isTooLarge = skus.length > bounds.skusPerProduct;
   if (isTooLarge) refuseTooManySkus(head, skus.length);
   if (skus.length === 0 && head.isValid) head.refuse('price', 'The product has no price.');
-  const valid = hasValidDetails && !isTooLarge ? skus.filter(({ row }) => row.isValid) : [];
+  // A row that is no SKU itself holds what all of them share, such as their price.
+  const isSound = hasValidDetails && (head.isValid || skus.some(({ row }) => row === head));
+  const valid = isSound && !isTooLarge ? skus.filter(({ row }) => row.isValid) : [];
   return { ...checked, skus: valid, isComplete: valid.length === skus.length };
 }
 
@@ -58,8 +60,8 @@ function checkDetails(head: Row, details: ProductDetails): ProductDetails {
 function usableImages(head: Row, texts: readonly string[]): string[] {
   const urls: string[] = [];
   for (const text of texts.filter(Boolean)) {
-    const url = toImageUrl(text.replace(/^(?=\/\/\w)/, 'https:'));
-    if (url === undefined || url.length > bounds.imageUrlLength) {
+    const url = readImage(text);
+    if (url === null) {
       head.leaveOut('Images that are not web addresses');
     } else if (head.isOwnExport || !urls.includes(url)) {
       if (urls.length < bounds.imagesPerProduct) urls.push(url);

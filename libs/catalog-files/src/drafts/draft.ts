@@ -12,7 +12,9 @@ export interface SkuDraft {
   readonly options: readonly OptionPair[];
   readonly price: Amount;
   readonly code: string | undefined;
+  readonly image?: string | null | undefined;
   readonly compareAtPrice: Amount | null | undefined;
+  /** What is on the shelf, with the units that orders hold. */
   readonly stock: number | null | undefined;
   readonly sellsPastZero?: boolean | undefined;
   readonly hidden?: boolean | undefined;
@@ -38,12 +40,30 @@ export interface ProductDraft extends ProductDetails {
   readonly isComplete: boolean;
 }
 
+/** A new price or stock for a SKU that the shop has. What is undefined stays as it is. */
+export interface SkuUpdate {
+  readonly row: Row;
+  readonly code: string;
+  /** With `optionValues`, it finds a SKU whose code is empty or shared. */
+  readonly handle: string | undefined;
+  readonly optionValues: readonly string[] | undefined;
+  readonly price?: Amount | undefined;
+  readonly compareAtPrice?: Amount | null | undefined;
+  /** True when `price` is a sale's, and the file does not say what it is down from. */
+  readonly isSale?: boolean | undefined;
+  readonly stock: number | null | undefined;
+}
+
 export function handleKey(handle: string): string {
   return `handle:${handle}`;
 }
 
 export function codeKey(code: string): string {
   return `code:${code.toLowerCase()}`;
+}
+
+export function titleKey(title: string): string | undefined {
+  return title === '' ? undefined : `title:${title.toLowerCase()}`;
 }
 
 /** Equal for the same options, whatever their order or case. */

@@ -1,7 +1,9 @@
 import type { Field } from '../rows/fields.js';
 import type { Row } from '../rows/row.js';
+import { bounds } from '../rules/bounds.js';
 import { isHandle, toHandle } from '../rules/handle.js';
-import type { OptionPair, SkuDraft } from './draft.js';
+import { toImageUrl } from '../rules/image-url.js';
+import type { OptionPair } from './draft.js';
 
 /** A spreadsheet saves TRUE and FALSE in the language of its menus. */
 const YES = 'true yes y 1 wahr vrai verdadero verdadeiro vero waar prawda истина'.split(' ');
@@ -47,25 +49,6 @@ export function readCode(row: Row): string | undefined {
   return ifPresent(row, ['sku'], () => row.code('sku'));
 }
 
-/** With a sale price, that is what a shopper pays, and the regular one is shown struck out. */
-export function readPrices(row: Row): Pick<SkuDraft, 'price' | 'compareAtPrice'> {
-  const regular = row.amount('price');
-  const sale = row.amount('salePrice');
-  const compareAt = row.amount('compareAtPrice');
-  if (row.text('price') === '' && sale === undefined) row.refuse('price', 'The price is empty.');
-  if (sale !== undefined && regular !== undefined && sale > regular) {
-    row.warn('Sale prices are above their regular price');
-  }
-  return {
-    price: sale ?? regular ?? 0,
-    compareAtPrice: ifPresent(
-      row,
-      ['salePrice', 'compareAtPrice'],
-      () => (sale === undefined ? compareAt : regular) ?? null,
-    ),
-  };
-}
-
 /** A count, or a word such as `InStock`. An empty cell means that stock is not tracked. */
 export function readStock(row: Row): number | null | undefined {
   if (!row.has('stock')) return undefined;
@@ -106,10 +89,18 @@ export function typedTextToHtml(text: string): string {
   return BLOCK_HTML.test(html) ? html : html.replaceAll('\n', '<br />\n');
 }
 
-/** Deals out stock that several SKUs share, so that together they never sell more than there is. */
-export function shareStock(head: Row, total: number, skuCount: number): number[] {
-  if (skuCount > 1) head.warn('Products had one stock for all options, now divided among them');
-  const each = Math.floor(total / skuCount);
-  const remainder = total - each * skuCount;
-  return Array.from({ length: skuCount }, (_, index) => (index < remainder ? each + 1 : each));
+/** The address as it is stored. Null when there is none that a page could show. */
+export function readImage(text = ''): string | null {
+  const url = text === '' ? undefined : toImageUrl(text.replace(/^(?=\/\/\w)/, 'https:'));
+  return url === undefined || url.length > bounds.imageUrlLength ? null : url;
+}
+
+/** A comma inside an address, as image services use them, does not end it. */
+export function splitImages(text: string): string[] {
+  return text.split(/[\s,;|]+(?=https?:\/\/)|[,;|]\s+|\n/).map((url) => url.trim());
+}
+
+/** The whole path keeps `Men > Shirts` apart from `Women > Shirts`. */
+export function toCategoryName(levels: readonly string[]): string {
+  return levels.flatMap((level) => level.trim() || []).join(' > ');
 }

@@ -23,6 +23,7 @@ export interface ExportedProduct {
 interface ExportedSku {
   readonly code: string;
   readonly options: readonly OptionPair[];
+  readonly image: string | null;
   readonly price: Amount;
   readonly compare_at_price: Amount | null;
   readonly stock: number | null;
@@ -69,6 +70,7 @@ function headerRow(optionCount: number): string[] {
     'Variant Compare At Price',
     'Image Src',
     'Image Position',
+    'Variant Image',
     'Extra Categories',
     'Variant Hidden',
     ...options.slice(SHOPIFY_OPTION_COUNT).flat(),
@@ -111,6 +113,7 @@ function skuCells(sku: ExportedSku, currency: Currency): Cells {
     'Variant Price': formatAmount(sku.price, currency),
     'Variant Compare At Price':
       sku.compare_at_price === null ? '' : formatAmount(sku.compare_at_price, currency),
+    'Variant Image': sku.image ?? '',
     'Variant Hidden': String(sku.hidden),
   };
 }

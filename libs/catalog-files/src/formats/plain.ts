@@ -5,16 +5,20 @@ import {
   type ProductDetails,
   type ProductDraft,
   type SkuDraft,
+  titleKey,
 } from '../drafts/draft.js';
 import {
   ifPresent,
   readCode,
   readHandle,
   readHidden,
-  readPrices,
+  readImage,
   readStock,
+  splitImages,
   typedTextToHtml,
 } from '../drafts/read-fields.js';
+import { readPrices } from '../drafts/read-prices.js';
+import { readUpdate } from '../drafts/read-update.js';
 import type { Row } from '../rows/row.js';
 import type { Format, RowGroup } from './format.js';
 
@@ -23,11 +27,12 @@ const PLACEHOLDER_CODE = /^(?:n\/?a|none|tb[ad]|[-–?0]*)$/i;
 /** A sheet that someone typed: a product to a row, unless `--map` makes a column an option. */
 export const plain: Format = {
   name: 'plain',
-  label: 'plain sheet',
+  label: 'a plain sheet',
+  marks: [],
   vocabulary: {
     title: ['title', 'name', 'product', 'productname', 'producttitle', 'item', 'itemname'],
     price: ['price', 'unitprice', 'regularprice', 'retailprice', 'sellingprice', 'productprice'],
-    salePrice: ['saleprice'],
+    salePrice: ['saleprice', 'specialprice'],
     compareAtPrice: ['compareatprice', 'compareat', 'wasprice', 'oldprice'],
     sku: ['sku', 'code', 'skucode', 'productcode', 'productsku', 'itemcode', 'itemnumber'],
     stock: ['stock', 'quantity', 'qty', 'inventory', 'instock', 'stockquantity', 'onhand'],
@@ -39,6 +44,7 @@ export const plain: Format = {
     hidden: ['hidden'],
     handle: ['handle', 'slug'],
     option: ['option'],
+    currency: ['currency', 'currencycode'],
   },
 
   groupKey: (row) => ({ key: keyOf(row) }),
@@ -48,6 +54,8 @@ export const plain: Format = {
     refuseRepeats(rows);
     return rows.filter((row, index) => index === 0 || row.isValid).map((row) => readProduct([row]));
   },
+
+  readUpdates: (rows) => rows.flatMap((row) => readUpdate(refuseFreeSale(row), readStock)),
 };
 
 /** The steadiest thing that the row has to be known by. */
@@ -56,7 +64,7 @@ function keyOf(row: Row): string | undefined {
   if (handle !== undefined) return handleKey(handle);
   const code = row.code('sku');
   if (!row.has('option') && !PLACEHOLDER_CODE.test(code)) return codeKey(code);
-  return readTitle(row) === '' ? undefined : `title:${readTitle(row).toLowerCase()}`;
+  return titleKey(readTitle(row));
 }
 
 function readTitle(row: Row): string {
@@ -104,29 +112,31 @@ function readDetails(rows: RowGroup): ProductDetails {
     images: ifPresent(head, ['image'], () =>
       rows.flatMap((row) => row.texts('image')).flatMap(splitImages),
     ),
-    categories: ifPresent(head, ['category'], () => rows.flatMap(readCategories)),
+    categories: head.has('category') || head.section ? rows.flatMap(readCategories) : undefined,
     hidden: ifPresent(head, ['published', 'status', 'hidden'], () => rows.every(readHidden)),
   };
 }
 
-function splitImages(text: string): string[] {
-  return text.split(/[\s,;|]+(?=https?:\/\/)|[,;|]\s+|\n/).map((url) => url.trim());
-}
-
 /** Under a header in the singular, a comma is part of the name: `Cups, Mugs & Glasses`. */
 function readCategories(row: Row): string[] {
-  return row
+  const own = row
     .entries('category')
-    .flatMap(({ key, value }) => value.split(/categories/i.test(key) ? /[,;|\n]/ : /[;|\n]/))
-    .map(singleSpaced);
+    .flatMap(({ key, value }) => value.split(/categories/i.test(key) ? /[,;|\n]/ : /[;|\n]/));
+  return (own.length > 0 ? own : [row.section ?? '']).map(singleSpaced);
 }
 
-function readSku(row: Row, _index: number, rows: readonly Row[]): SkuDraft {
+function refuseFreeSale(row: Row): Row {
   if (row.amount('salePrice') === 0 && row.amount('price') !== 0) {
     row.refuse('salePrice', 'Zero could mean no sale, or free. Empty it, or make the price 0 too.');
   }
+  return row;
+}
+
+function readSku(row: Row, _index: number, rows: readonly Row[]): SkuDraft {
+  const [image] = row.texts('image').flatMap(splitImages);
   return {
-    row,
+    row: refuseFreeSale(row),
+    image: row.has('option') ? ifPresent(row, ['image'], () => readImage(image)) : undefined,
     options: row.entries('option'),
     code: readCode(row),
     ...readPrices(row),

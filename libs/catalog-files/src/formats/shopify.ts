@@ -7,9 +7,11 @@ import {
   readFlag,
   readHandle,
   readHidden,
+  readImage,
   readOptions,
-  readPrices,
 } from '../drafts/read-fields.js';
+import { readPrices } from '../drafts/read-prices.js';
+import { readUpdate } from '../drafts/read-update.js';
 import { splitCommaList } from '../rows/comma-list.js';
 import type { Row } from '../rows/row.js';
 import { toHandle } from '../rules/handle.js';
@@ -23,7 +25,17 @@ const POLICIES = { ...FLAGS, continue: true, deny: false };
 /** Rows with one handle are a product. Each row with a price is a SKU, and any may add an image. */
 export const shopify: Format = {
   name: 'shopify',
-  label: 'Shopify export',
+  label: 'a Shopify export',
+  marks: [
+    'urlhandle',
+    'bodyhtml',
+    'variantprice',
+    'variantsku',
+    'option1name',
+    'option1value',
+    'publishedononlinestore',
+  ],
+  isEdited: true,
   vocabulary: {
     handle: ['handle', 'urlhandle'],
     title: ['title'],
@@ -33,6 +45,8 @@ export const shopify: Format = {
     extraCategories: ['extracategories'],
     published: ['published', 'publishedononlinestore'],
     status: ['status'],
+    hidden: [],
+    salePrice: [],
     sku: ['variantsku', 'sku'],
     price: ['variantprice', 'price'],
     compareAtPrice: ['variantcompareatprice', 'compareatprice'],
@@ -59,6 +73,8 @@ export const shopify: Format = {
     const readSkus = (): SkuDraft[] => rows.filter(isSku).map((row) => readSku(row, head));
     return [draftProduct(head, readDetails(head, rows), readSkus)];
   },
+
+  readUpdates: (rows) => rows.flatMap((row) => readUpdate(row, readTrackedStock)),
 };
 
 function handleOf(row: Row): string | undefined {
@@ -85,7 +101,7 @@ function readImages(rows: RowGroup): string[] {
     ...rows
       .toSorted((left, right) => position(left) - position(right))
       .flatMap((row) => row.texts('image')),
-    ...rows.map((row) => row.text('skuImage')),
+    ...rows.map((row) => (row.isOwnExport ? '' : row.text('skuImage'))),
   ];
 }
 
@@ -113,6 +129,7 @@ function readSku(row: Row, head: Row): SkuDraft {
     row,
     options: isDefault ? [] : options,
     code: readCode(row),
+    image: ifPresent(row, ['skuImage'], () => readImage(row.text('skuImage'))),
     ...readPrices(row),
     stock: readTrackedStock(row),
     sellsPastZero: ifPresent(

@@ -1,16 +1,17 @@
 import { MAX_AMOUNT, type Amount } from '@pannier/money';
-import { draftProduct, refuseTooManySkus } from '../drafts/draft-product.js';
-import type { OptionPair, ProductDetails, SkuDraft } from '../drafts/draft.js';
+import { combineOptions, expandSku } from '../drafts/combine-options.js';
+import { draftProduct } from '../drafts/draft-product.js';
+import type { ProductDetails, SkuDraft } from '../drafts/draft.js';
 import {
   ifPresent,
   readCode,
   readHidden,
+  readImage,
   readOptions,
   readStock,
-  shareStock,
 } from '../drafts/read-fields.js';
+import type { Prices } from '../drafts/read-prices.js';
 import type { Row } from '../rows/row.js';
-import { bounds } from '../rules/bounds.js';
 import type { Format, RowGroup } from './format.js';
 
 const MEDIA_ADDRESS = 'https://static.wixstatic.com/media/';
@@ -20,7 +21,6 @@ const DISCOUNT_MODES = { percent: 'percent', amount: 'amount', none: 'none' } as
 /** Percentages are held in millionths, so that a discount is worked out in whole numbers. */
 const WHOLE = 100_000_000n;
 
-type Prices = Pick<SkuDraft, 'price' | 'compareAtPrice'>;
 type Discount = (price: Amount) => Amount;
 
 /**
@@ -29,7 +29,9 @@ type Discount = (price: Amount) => Amount;
  */
 export const wix: Format = {
   name: 'wix',
-  label: 'Wix export',
+  label: 'a Wix export',
+  marks: ['handleid', 'fieldtype'],
+  isEdited: true,
   vocabulary: {
     id: ['handleid', 'handle'],
     type: ['fieldtype'],
@@ -82,12 +84,14 @@ function readDetails(head: Row, rows: RowGroup): ProductDetails {
     key: keyOf(head),
     title: head.text('title'),
     description: ifPresent(head, ['description'], () => head.text('description')),
-    images: ifPresent(head, ['image'], () =>
-      rows.flatMap((row) => row.texts('image').flatMap(splitList)).map(toMediaUrl),
-    ),
+    images: ifPresent(head, ['image'], () => rows.flatMap(readImages)),
     categories: ifPresent(head, ['category'], () => head.texts('category').flatMap(splitList)),
     hidden: readHidden(head),
   };
+}
+
+function readImages(row: Row): string[] {
+  return row.texts('image').flatMap(splitList).map(toMediaUrl);
 }
 
 function splitList(text: string): string[] {
@@ -109,6 +113,7 @@ function readVariant(row: Row, head: Row, prices: Prices): SkuDraft {
     row,
     options: readOptions(row, head).map(({ key, value }) => ({ key, value: toLabel(value) })),
     code: readCode(row),
+    image: ifPresent(row, ['image'], () => readImage(readImages(row)[0])),
     ...prices,
     stock: row.text('stock') === '' && readStock(head) === 0 ? 0 : readStock(row),
     hidden: readHidden(row),
@@ -117,29 +122,12 @@ function readVariant(row: Row, head: Row, prices: Prices): SkuDraft {
 
 /** Without variant rows, every combination of choices is for sale. No options make one. */
 function combineChoices(head: Row, prices: Prices): SkuDraft[] {
-  const axes = readOptions(head, head)
-    .map(({ key, value }) =>
-      [...new Set(splitList(value).map(toLabel))].map((label) => ({ key, value: label })),
-    )
-    .filter((choices) => choices.length > 0);
-  const count = axes.reduce((product, choices) => product * choices.length, 1);
-  if (count > bounds.skusPerProduct) {
-    refuseTooManySkus(head, count);
-    return [];
-  }
-  const combinations = axes.reduce<OptionPair[][]>(
-    (partial, choices) => partial.flatMap((options) => choices.map((next) => [...options, next])),
-    [[]],
-  );
-  const stock = readStock(head);
-  const shares = typeof stock === 'number' ? shareStock(head, stock, count) : [];
-  return combinations.map((options, index) => ({
-    row: head,
-    options,
-    code: readCode(head),
-    ...prices,
-    stock: shares[index] ?? stock,
+  const choices = readOptions(head, head).map(({ key, value }) => ({
+    key,
+    values: splitList(value).map(toLabel),
   }));
+  const sku = { row: head, code: readCode(head), ...prices, stock: readStock(head) };
+  return expandSku(sku, combineOptions(head, choices));
 }
 
 /** Reads the product's price and discount once, and gives what each of its rows then costs. */

@@ -7,8 +7,7 @@ import {
 } from './written-number.js';
 
 export type NumberReading =
-  | { readonly plain: string; readonly foreignCurrency?: string | undefined }
-  | { readonly refusal: string };
+  { readonly plain: string; readonly currency: string } | { readonly refusal: string };
 
 /** How one file writes its numbers. It is shown every number before it is asked to read any. */
 export class Notation {
@@ -20,7 +19,9 @@ export class Notation {
   constructor(currency: Currency, requestedMark: DecimalMark | undefined) {
     this.#requestedMark = requestedMark;
     this.#decimals = currency.decimals;
-    this.#ownSigns = [currency.code, ...signsOf(currency)].map((sign) => sign.normalize('NFKC'));
+    this.#ownSigns = [currency.code, ...signsOf(currency)].map((sign) =>
+      sign.normalize('NFKC').toUpperCase(),
+    );
   }
 
   observe(text: string): void {
@@ -52,8 +53,12 @@ export class Notation {
     if (plain === undefined) {
       return { refusal: `"${text}" does not fit --decimal ${mark === '.' ? 'point' : 'comma'}.` };
     }
-    const isOwn = currency === '' || this.#ownSigns.includes(currency);
-    return { plain, foreignCurrency: isOwn ? undefined : currency };
+    return { plain, currency };
+  }
+
+  /** Whether the code or the sign is another currency's than the shop's. */
+  isForeign(currency: string | undefined): boolean {
+    return currency ? !this.#ownSigns.includes(currency.toUpperCase()) : false;
   }
 
   #fileMark(): DecimalMark | undefined {

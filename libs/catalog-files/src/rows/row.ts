@@ -14,7 +14,12 @@ export interface Column {
   /** Its place in the sheet, from 0. */
   readonly index: number;
   readonly header: string;
+  /** The code or the sign in the header of a price. */
+  readonly currency?: string | undefined;
 }
+
+/** A field, or one of the columns that feed a list field. */
+type Source = Field | Column;
 
 /** Which columns feed which field. */
 export interface Columns {
@@ -23,6 +28,10 @@ export interface Columns {
   readonly columns: ReadonlyMap<Field, readonly Column[]>;
   /** The numbers of the option columns, as in `Option2 Value`. */
   readonly optionNumbers: readonly number[];
+}
+
+export interface SectionRow extends SheetRow {
+  readonly section?: string | undefined;
 }
 
 /** What all the rows of a file share. */
@@ -39,12 +48,15 @@ export interface RowContext {
  */
 export class Row {
   readonly number: number;
+  /** The heading above it, in a sheet that has sections. */
+  readonly section: string | undefined;
   readonly #cells: readonly Cell[];
   readonly #context: RowContext;
-  readonly #refusedFields: (Field | null)[] = [];
+  readonly #refusedFields: (Source | null)[] = [];
 
-  constructor({ number, cells }: SheetRow, context: RowContext) {
+  constructor({ number, cells, section }: SectionRow, context: RowContext) {
     this.number = number;
+    this.section = section;
     this.#cells = cells;
     this.#context = context;
   }
@@ -66,17 +78,18 @@ export class Row {
     return this.#context.layout.columns.has(field);
   }
 
-  text(field: Field): string {
+  text(field: Source): string {
     return unguardFormula(String(this.#cell(field)));
+  }
+
+  columns(field: Field): readonly Column[] {
+    return this.#context.layout.columns.get(field) ?? [];
   }
 
   /** The header and the text of each filled column that feeds a list field. */
   entries(field: Field): { key: string; value: string }[] {
-    return (this.#context.layout.columns.get(field) ?? [])
-      .map(({ header, index }) => ({
-        key: header,
-        value: unguardFormula(String(this.#cells[index] ?? '')),
-      }))
+    return this.columns(field)
+      .map((column) => ({ key: column.header, value: this.text(column) }))
       .filter(({ value }) => value !== '');
   }
 
@@ -88,7 +101,7 @@ export class Row {
     return unguardCode(String(this.#cell(field)));
   }
 
-  keyword(field: Field): string {
+  keyword(field: Source): string {
     return toKeyword(this.text(field));
   }
 
@@ -105,24 +118,23 @@ export class Row {
   }
 
   /** The cell as a plain decimal, such as `-1299.5`. */
-  decimal(field: Field): string | undefined {
+  decimal(field: Source): string | undefined {
     const cell = this.#cell(field);
     if (cell === '') return undefined;
     if (typeof cell === 'number') return String(cell);
 
     const reading = this.#context.notation.read(this.quote(field));
     if ('refusal' in reading) return this.refuse(field, reading.refusal);
-    if (reading.foreignCurrency !== undefined) {
-      const { code } = this.#context.currency;
-      this.warn(`Amounts marked "${reading.foreignCurrency}" were taken as ${code}, unconverted`);
-    }
+    this.#checkCurrency(reading.currency);
     return reading.plain;
   }
 
   signedAmount(field: Field): Amount | undefined {
     const decimal = this.decimal(field);
+    if (decimal === undefined) return undefined;
+    this.#checkCurrency(this.#column(field)?.currency ?? this.quote('currency'));
     try {
-      return decimal === undefined ? undefined : parseAmount(decimal, this.#context.currency);
+      return parseAmount(decimal, this.#context.currency);
     } catch (error) {
       if (error instanceof AmountError) return this.refuse(field, error.message);
       throw error;
@@ -135,7 +147,7 @@ export class Row {
     return this.refuse(field, `"${this.quote(field)}" is below zero.`);
   }
 
-  count(field: Field): number | undefined {
+  count(field: Source): number | undefined {
     const decimal = this.decimal(field);
     if (decimal === undefined) return undefined;
     const count = Number(decimal);
@@ -158,12 +170,12 @@ export class Row {
   }
 
   /** Only a cell's first problem is kept, since the others follow from it. */
-  refuse(field: Field | null, reason: string): undefined {
+  refuse(field: Source | null, reason: string): undefined {
     if (this.#refusedFields.includes(field)) return;
-    const { layout, findings } = this.#context;
+    const { findings } = this.#context;
     if (this.isValid) findings.invalidRows += 1;
     this.#refusedFields.push(field);
-    const column = field && layout.columns.get(field)?.[0]?.header;
+    const column = field && this.#column(field)?.header;
     findings.addProblem({ row: this.number, column: column ?? null, reason });
   }
 
@@ -176,13 +188,24 @@ export class Row {
   }
 
   /** The cell's text, short enough for a message. */
-  quote(field: Field): string {
+  quote(field: Source): string {
     const text = this.text(field);
     return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
   }
 
-  #cell(field: Field): Cell {
-    const column = this.#context.layout.columns.get(field)?.[0];
+  #checkCurrency(mark: string): void {
+    const { notation, currency } = this.#context;
+    if (notation.isForeign(mark)) {
+      this.warn(`Amounts marked "${mark}" were taken as ${currency.code}, unconverted`);
+    }
+  }
+
+  #column(field: Source): Column | undefined {
+    return typeof field === 'string' ? this.#context.layout.columns.get(field)?.[0] : field;
+  }
+
+  #cell(field: Source): Cell {
+    const column = this.#column(field);
     return (column && this.#cells[column.index]) ?? '';
   }
 }

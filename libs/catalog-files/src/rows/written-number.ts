@@ -81,5 +81,9 @@ function withoutNoise(size: string): string {
 }
 
 function isCurrency(label: string): boolean {
-  return CURRENCY_SIGN.test(label) || CURRENCY_CODES.has(label.toUpperCase());
+  return CURRENCY_SIGN.test(label) || isCurrencyCode(label);
+}
+
+export function isCurrencyCode(text: string): boolean {
+  return CURRENCY_CODES.has(text.toUpperCase());
 }

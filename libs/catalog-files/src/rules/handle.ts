@@ -3,9 +3,30 @@ import { toWords } from './words.js';
 /** Leaves room for a suffix that makes the handle unique. */
 const longestHandle = 100;
 
-/** Makes a handle out of a title: "Crème Brûlée Set" gives `creme-brulee-set`. */
+const word = /[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu;
+const latin = /\p{Script=Latin}[\p{Script=Latin}\p{M}]*/gu;
+const invisible = /\p{Variation_Selector}/gu;
+
+/** Only Latin letters lose their accents: "Crème Set" gives `creme-set`, and "Чайник" `чайник`. */
 export function toHandle(title: string): string {
-  const characters = [...toWords(title).join('-')].slice(0, longestHandle);
+  const text = title
+    .replace(invisible, '')
+    .replace(/\p{So}/gu, ' ')
+    .normalize('NFKC');
+  const words = text
+    .replace(latin, (letters) => toWords(letters).join('-'))
+    .toLowerCase()
+    .match(word);
+  return joinWords(words ?? []);
+}
+
+/** What 0.1.0 made of a title, or of its handle: no accent in any script, and ideographs apart. */
+export function toFoldedHandle(text: string): string {
+  return joinWords(toWords(text));
+}
+
+function joinWords(words: readonly string[]): string {
+  const characters = [...words.join('-')].slice(0, longestHandle);
   return characters.join('').normalize().replace(/-$/, '') || 'product';
 }
 

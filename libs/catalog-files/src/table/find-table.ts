@@ -1,8 +1,9 @@
+import { anyFieldFor, isKnownHeader } from '../formats/known-headers.js';
 import { ImportError } from '../import-error.js';
 import { cleanText } from '../rows/clean-text.js';
-import { headerKey } from '../rows/fields.js';
+import { headerKey } from '../rows/header-key.js';
 import { isBlank, type Sheet, type SheetRow } from '../sheets/sheet.js';
-import { anyFieldFor, findMapping, type Mapping } from './mapping.js';
+import { findMappedColumns, type Mapping } from './mapping.js';
 
 const SAMPLE_ROWS = 60;
 const LONGEST_HEADER = 200;
@@ -78,8 +79,15 @@ function asHeader(
 ): Candidate | undefined {
   const headers = row.cells.map((cell) => cleanText(String(cell)));
   const names = headers.filter((header) => header !== '' && header.length <= LONGEST_HEADER);
-  const known = names.filter((name) => findMapping(mappings, name) ?? anyFieldFor(headerKey(name)));
-  if (names.length < 2 && (known.length === 0 || headers.length > 1)) return undefined;
+  const mapped = mappings.flatMap((mapping) => findMappedColumns(mapping, headers));
+  const known = names.filter(
+    (name) => mapped.includes(headers.indexOf(name)) || isKnownHeader(headerKey(name)),
+  );
+  // The header over the titles may be blank.
+  const isPriceAlone = known.length === 1 && anyFieldFor(headerKey(known.join())) === 'price';
+  if (headers[0] === '' && isPriceAlone) known.push('');
+  if (known.length < 2 && names.length < 2 && (known.length === 0 || headers.length > 1))
+    return undefined;
 
   const sample = rows.filter(({ number }) => number > row.number);
   const sameWidth = sample.filter(({ cells }) => cells.length === headers.length);

@@ -1,10 +1,12 @@
+import type { Heading, RowAbove } from '../formats/format.js';
 import { cleanText, keepText } from '../rows/clean-text.js';
 import { NUMBER_FIELDS } from '../rows/fields.js';
 import { unguardFormula } from '../rows/formula-guard.js';
-import { Row, type RowContext } from '../rows/row.js';
-import { isBlank, type Cell, type SheetRow } from '../sheets/sheet.js';
+import { Row, type RowContext, type SectionRow } from '../rows/row.js';
+import { isBlank, type Cell } from '../sheets/sheet.js';
 import type { Table } from './find-table.js';
 import type { Layout } from './layout.js';
+import { headingReader } from './sections.js';
 import { isOverlong, shiftDetector } from './shifted-cells.js';
 import type { Spool } from './spool.js';
 
@@ -14,30 +16,33 @@ export interface TableContext extends RowContext {
   readonly layout: Layout;
 }
 
-export interface GatheredRow extends SheetRow {
+export interface GatheredRow extends SectionRow {
   /** Why no cell of the row can be trusted. */
   readonly problem?: string | undefined;
 }
 
 /**
  * The one pass over the file: spools the cells that are read, and shows the notation each number.
- * Gives the headers of the other columns, where they hold anything.
+ * Gives the other columns, where they hold anything.
  */
 export async function gatherRows(
   table: Table,
   context: TableContext,
   spool: Spool<GatheredRow>,
   onProgress: (share: number) => void,
-): Promise<string[]> {
+): Promise<Heading[]> {
   const { layout, notation, findings } = context;
   const readIndexes = [...layout.columns.values()].flat().map(({ index }) => index);
-  const numberIndexes = NUMBER_FIELDS.flatMap(
-    (field) => layout.columns.get(field)?.[0]?.index ?? [],
+  const numberIndexes = NUMBER_FIELDS.flatMap((field) => layout.columns.get(field) ?? []).map(
+    ({ index }) => index,
   );
   const clean = layout.isOwnExport ? keepText : cleanText;
   const findProblem = shiftDetector(table, numberIndexes);
+  const readHeading = headingReader(table, layout);
   const emptyColumns = new Set(layout.unread);
   const blankRow = Array<Cell>(Math.max(...readIndexes) + 1).fill('');
+  let above: RowAbove | undefined;
+  let section: string | undefined;
 
   for await (const { number, cells: raw } of table.sheet.rows(onProgress)) {
     if (number <= table.headerRow || raw.every(isBlank)) continue;
@@ -46,13 +51,23 @@ export async function gatherRows(
       const cell = raw[index] ?? '';
       cells[index] = typeof cell === 'string' ? clean(cell) : cell;
     }
-    const { key, alias } = layout.format.groupKey(new Row({ number, cells }, context));
+    const row = new Row({ number, cells }, context);
+    const { key, aliases } = layout.format.groupKey(row, above);
     if (readIndexes.every((index) => cells[index] === table.headers[index])) {
       findings.leftOut.add('Repeated header rows', number);
       continue;
     }
     if (isTotal(cells, numberIndexes) && !(key && spool.has(key))) {
       findings.leftOut.add('Rows of totals', number);
+      continue;
+    }
+    const heading = readHeading(raw);
+    if (heading !== undefined) {
+      section = heading;
+      findings.warnings.add(
+        'Rows with only a text were read as headings, which name a category',
+        number,
+      );
       continue;
     }
     for (const column of emptyColumns) if (!isBlank(raw[column.index])) emptyColumns.delete(column);
@@ -62,11 +77,10 @@ export async function gatherRows(
       if (typeof cell === 'string') notation.observe(unguardFormula(cell));
     }
     if (!problem && isOverlong(raw, table)) findings.leftOut.add('Cells beside the table', number);
-    spool.add({ number, cells, problem }, key || `row:${number}`, alias);
+    above = { row, key: key || `row:${number}` };
+    spool.add({ number, cells, problem, section }, above.key, aliases);
   }
-  return layout.unread
-    .filter((column) => !emptyColumns.has(column))
-    .map(({ header, index }) => header || `column ${index + 1}`);
+  return layout.unread.filter((column) => !emptyColumns.has(column));
 }
 
 /** A label such as `Total`, and after it nothing but numbers. */

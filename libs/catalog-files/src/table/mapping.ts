@@ -1,6 +1,6 @@
-import { FORMATS } from '../formats/detect-format.js';
+import { anyFieldFor } from '../formats/known-headers.js';
 import { ImportError } from '../import-error.js';
-import { fieldNamed, headerKey, lookUp, optionField, type Field } from '../rows/fields.js';
+import { headerKey, plainKey } from '../rows/header-key.js';
 
 export const IGNORE = 'ignore';
 
@@ -28,20 +28,29 @@ export function parseMapping(text: string): Mapping {
   return { header: header.trim(), target };
 }
 
-/** A header of signs alone, such as `#`, has no key and must be given as it is. */
-export function findMapping(mappings: readonly Mapping[], header: string): Mapping | undefined {
-  const key = headerKey(header);
-  return (
-    mappings.find((mapping) => mapping.header === header) ??
-    mappings.find((mapping) => key !== '' && headerKey(mapping.header) === key)
-  );
+/** The flag as it is typed in a shell. */
+export function mapFlag(header: string, field: string): string {
+  return `--map "${header.replace(/\s+/g, ' ').replace(/["\\`]|\$(?=[\w({$?!#*@-])/g, '\\$&')}=${field}"`;
 }
 
-/** What a header means in the first format that knows it. */
-export function anyFieldFor(key: string): Field | undefined {
+/** What a column without a header is called, or one of two with the same header. */
+export function columnName(index: number): string {
+  return `column ${index + 1}`;
+}
+
+/** The indexes of the columns that fit best: `Price USD` does not name `Price EUR` too. */
+export function findMappedColumns({ header }: Mapping, headers: readonly string[]): number[] {
+  const where = (fits: (other: string, index: number) => boolean): number[] =>
+    headers.flatMap((other, index) => (fits(other, index) ? index : []));
+  const alike = (toKey: (text: string) => string): number[] =>
+    where((other) => toKey(header) !== '' && toKey(other) === toKey(header));
   return (
-    fieldNamed(key) ??
-    optionField(key) ??
-    FORMATS.map(({ vocabulary }) => lookUp(vocabulary, key)).find(Boolean)
+    [
+      where((other) => other === header),
+      alike((text) => text.toLowerCase().replace(/\s/g, '')),
+      alike(plainKey),
+      alike(headerKey),
+      where((_, index) => columnName(index) === header.toLowerCase()),
+    ].find((indexes) => indexes.length > 0) ?? []
   );
 }

@@ -20,8 +20,8 @@ export class Spool<Item> {
   #writtenBytes = 0;
   #bytes = 0;
 
-  /** Items with one key are a group. Those added under its `alias`, earlier or later, join it. */
-  add(item: Item, key: string, alias?: string): void {
+  /** Items with one key are a group. Those added under its `aliases`, earlier or later, join it. */
+  add(item: Item, key: string, aliases: readonly string[] = []): void {
     const line = `${JSON.stringify(item)}\n`;
     const start = this.#bytes;
     this.#bytes += Buffer.byteLength(line);
@@ -32,7 +32,7 @@ export class Spool<Item> {
     if (!spans) this.#groups.set(key, [start, this.#bytes]);
     else if (spans.at(-1) === start) spans[spans.length - 1] = this.#bytes;
     else spans.push(start, this.#bytes);
-    if (alias !== undefined) this.#keysByAlias.set(alias, key);
+    for (const alias of aliases) if (alias !== key) this.#keysByAlias.set(alias, key);
   }
 
   has(key: string): boolean {

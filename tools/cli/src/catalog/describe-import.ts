@@ -3,12 +3,9 @@ import { counted } from './counted.js';
 
 const MOST_PROBLEMS_SHOWN = 100;
 
-const SOURCES: Record<ImportReport['format'], string> = {
-  shopify: 'a Shopify export',
-  woocommerce: 'a WooCommerce export',
-  wix: 'a Wix export',
-  plain: 'a plain sheet',
-};
+const NO_NEW_PRODUCTS =
+  'An update adds no product. Import new ones in a file of their own, with titles and prices; ' +
+  '--map "Header=title" and --map "Header=price" name such columns.';
 
 /** The report for a person. Bad rows come first, so that the outcome stays on the screen. */
 export function describeImport(report: ImportReport): string {
@@ -17,7 +14,7 @@ export function describeImport(report: ImportReport): string {
     report.outcome === 'refused' ? describeRefusal(report) : describeChanges(report),
     listRemarks('Left out:', report.leftOut),
     listRemarks('Worth a look:', report.warnings),
-    listUnreadColumns(report.unreadColumns),
+    listUnreadColumns(report),
   ];
   const filled = paragraphs.filter((lines) => lines.length > 0);
   return `${filled.map((lines) => lines.join('\n')).join('\n\n')}\n`;
@@ -31,21 +28,26 @@ function listProblems(problems: readonly Problem[]): string[] {
   return problems.length > lines.length ? [...lines, 'There are more, which --json lists.'] : lines;
 }
 
-function describeRefusal({ format, invalidRows, products }: ImportReport): string[] {
+function describeRefusal({ source, update, invalidRows, products }: ImportReport): string[] {
   const remedy =
     products > 0
       ? `Mend the file, or pass --skip-invalid to import the rest (${counted(products, 'product')}).`
       : 'It has no valid product.';
   return [
-    `Nothing was imported: the file, read as ${SOURCES[format]}, has ${counted(invalidRows, 'bad row')}.`,
+    `Nothing was imported: the file, read as ${update ? 'an update by code' : source}, has ${counted(invalidRows, 'bad row')}.`,
     remedy,
+    ...(update ? [NO_NEW_PRODUCTS] : []),
     'A column that should not be read at all can be left out with --map "Header=ignore".',
   ];
 }
 
 function describeChanges(report: ImportReport): string[] {
-  const verb =
-    report.outcome === 'imported' ? 'Imported' : 'Dry run, nothing written: would import';
+  const { products, skus, source, created, updated, unchanged, update } = report;
+  const [done, planned] = update ? ['Updated', 'update'] : ['Imported', 'import'];
+  const verb = report.outcome === 'imported' ? done : `Dry run, nothing written: would ${planned}`;
+  const what = update
+    ? `the prices or stock of ${counted(skus, 'SKU')} in ${counted(products, 'product')}`
+    : `${counted(products, 'product')} with ${counted(skus, 'SKU')}`;
   const details: [count: number, line: string][] = [
     [report.unpublished, `${report.unpublished} of them not published`],
     [report.newCategories, counted(report.newCategories, 'new category', 'new categories')],
@@ -54,9 +56,8 @@ function describeChanges(report: ImportReport): string[] {
     [report.invalidRows, `${counted(report.invalidRows, 'bad row')} skipped`],
   ];
   return [
-    `${verb} ${counted(report.products, 'product')} with ${counted(report.skus, 'SKU')} ` +
-      `from ${SOURCES[report.format]}.`,
-    `  ${report.created} new, ${report.updated} updated, ${report.unchanged} unchanged`,
+    `${verb} ${what} from ${source}.`,
+    `  ${created} new, ${updated} updated, ${unchanged} unchanged`,
     ...details.filter(([count]) => count > 0).map(([, line]) => `  ${line}`),
   ];
 }
@@ -70,10 +71,12 @@ function listRemarks(heading: string, remarks: readonly Remark[]): string[] {
   return lines.length > 0 ? [heading, ...lines] : [];
 }
 
-function listUnreadColumns(headers: readonly string[]): string[] {
+function listUnreadColumns({ unreadColumns: headers, update }: ImportReport): string[] {
   if (headers.length === 0) return [];
   return [
     `Columns not imported: ${headers.map((header) => `"${header}"`).join(', ')}`,
-    'To import one, say what it holds with --map "Header=field", as in --map "On shelf=stock".',
+    update
+      ? 'An update reads only codes, prices and stock. To name one, pass --map, as in --map "On shelf=stock".'
+      : 'To import one, say what it holds with --map "Header=field", as in --map "On shelf=stock".',
   ];
 }

@@ -7,6 +7,7 @@ export interface ImportFlags {
   dryRun?: boolean;
   skipInvalid?: boolean;
   replace?: boolean;
+  update?: boolean;
   map?: string[];
   decimal?: keyof typeof DECIMAL_MARKS;
   encoding?: string;

@@ -1,6 +1,7 @@
 import { readProductSettings } from '@pannier/product';
 import { openCatalog, type OpenCatalog } from '@pannier/product/import';
 import { withEnvironment } from '../environment.js';
+import { settleFulfilments } from './settle-fulfilments.js';
 
 /** Lends the shop's catalog, whether or not the shop is running. */
 export function withCatalog<Result>(
@@ -14,6 +15,7 @@ export function withCatalog<Result>(
       demo: settings.PANNIER_DEMO,
     });
     try {
+      await settleFulfilments(catalog);
       return await use(catalog);
     } finally {
       await catalog.database.close();

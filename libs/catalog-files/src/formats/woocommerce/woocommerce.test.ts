@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { readCatalog, type Reading } from '../testing/read-catalog.js';
+import { readCatalog, type Reading } from '../../testing/read-catalog.js';
 
 const HEADER =
   'ID,Type,SKU,Name,Published,Stock,Sale price,Regular price,Parent,Attribute 1 name,Attribute 1 value(s)';

@@ -1,32 +1,35 @@
-import { draftProduct } from '../drafts/draft-product.js';
-import { codeKey, type ProductDetails, type ProductDraft, type SkuDraft } from '../drafts/draft.js';
+import { draftProduct } from '../../drafts/draft-product.js';
+import { codeKey, type ProductDetails, type ProductDraft } from '../../drafts/draft.js';
 import {
-  FLAGS,
   ifPresent,
-  readCode,
   readHidden,
-  readOptions,
-  readPrices,
-  readStock,
-  shareStock,
+  toCategoryName,
   typedTextToHtml,
-} from '../drafts/read-fields.js';
-import { toKeyword } from '../rows/clean-text.js';
-import { splitCommaList } from '../rows/comma-list.js';
-import type { Row } from '../rows/row.js';
-import type { Format } from './format.js';
+} from '../../drafts/read-fields.js';
+import { readUpdate } from '../../drafts/read-update.js';
+import { toKeyword } from '../../rows/clean-text.js';
+import { splitCommaList } from '../../rows/comma-list.js';
+import type { Row } from '../../rows/row.js';
+import type { Format } from '../format.js';
+import { readImages, readOwnStock, readSku, readVariations } from './skus.js';
 
 const OWN_KINDS = ['simple', 'variable', 'variation'];
 const UNSOLD_KINDS = ['grouped', 'external'];
 const TRAITS = ['virtual', 'downloadable'];
 
-const IN_STOCK = { ...FLAGS, backorder: true, onbackorder: true, instock: true, outofstock: false };
-const BACKORDERS = { ...FLAGS, notify: true };
-
 /** A `simple` row is a product. A `variable` one has a SKU for each `variation` that names it. */
 export const woocommerce: Format = {
   name: 'woocommerce',
-  label: 'WooCommerce export',
+  label: 'a WooCommerce export',
+  marks: [
+    'visibilityincatalog',
+    'attribute1name',
+    'backordersallowed',
+    ...['id', 'parent', 'published', 'instock', 'shortdescription'].map(
+      (key) => `regularprice ${key}`,
+    ),
+  ],
+  isEdited: true,
   vocabulary: {
     id: ['id'],
     type: ['type'],
@@ -36,6 +39,8 @@ export const woocommerce: Format = {
     description: ['description'],
     shortDescription: ['shortdescription'],
     published: ['published'],
+    status: [],
+    hidden: [],
     visibility: ['visibilityincatalog', 'visibilityincatalogue'],
     price: ['regularprice'],
     salePrice: ['saleprice'],
@@ -51,8 +56,8 @@ export const woocommerce: Format = {
 
   groupKey(row) {
     if (kindOf(row) === 'variation') return { key: parentKey(row) };
-    const [key, alias] = ownKeys(row);
-    return { key, alias };
+    const [key, ...aliases] = ownKeys(row);
+    return { key, aliases };
   },
 
   read(rows) {
@@ -68,13 +73,24 @@ export const woocommerce: Format = {
       return readProduct(head, own) ?? [];
     });
   },
+
+  readUpdates: (rows) =>
+    rows.flatMap((row) => {
+      if (!['variable', ...UNSOLD_KINDS].includes(kindOf(row)))
+        return readUpdate(row, readOwnStock);
+      row.leaveOut('Variable, grouped and external products, which are no SKUs themselves');
+      return [];
+    }),
 };
 
 /** Whether these are the values of the `Type` column, whatever its header says. */
 export function holdsProductTypes(values: readonly string[]): boolean {
   const kinds = values.map(parseKind);
   const known = kinds.filter((kind) => [...OWN_KINDS, ...UNSOLD_KINDS].includes(kind));
-  return known.length > kinds.length * 0.75 && kinds.some((kind) => OWN_KINDS.includes(kind));
+  return (
+    known.length > kinds.length * 0.75 &&
+    values.some((text) => /simple|variable|variation/i.test(text))
+  );
 }
 
 function parseKind(text: string): string {
@@ -82,8 +98,10 @@ function parseKind(text: string): string {
   return words.find((word) => word !== '' && !TRAITS.includes(word)) ?? 'simple';
 }
 
+/** In an export without that column, a variation still names its parent. */
 function kindOf(row: Row): string {
-  return parseKind(row.text('type'));
+  if (row.has('type')) return parseKind(row.text('type'));
+  return row.text('parent') === '' ? 'simple' : 'variation';
 }
 
 function idKey(id: string): string {
@@ -105,7 +123,9 @@ function parentKey(row: Row): string | undefined {
 function findParent(row: Row, heads: readonly Row[]): Row | undefined {
   const key = parentKey(row);
   if (!key) {
-    const remedy = row.has('parent') ? '' : ' Name that column with --map "Header=parent".';
+    const remedy = row.has('parent')
+      ? ''
+      : ' Name that column with --map "Header=parent", or pass --update to change SKUs by their codes.';
     return row.refuse('parent', `The variation names no parent.${remedy}`);
   }
   const [parent, rival] = heads.filter((head) => ownKeys(head).includes(key));
@@ -116,7 +136,8 @@ function findParent(row: Row, heads: readonly Row[]): Row | undefined {
 
 function readProduct(head: Row, variations: readonly Row[]): ProductDraft | undefined {
   const kind = kindOf(head);
-  if (kind === 'variable') return readVariable(head, variations);
+  if (kind === 'variable' || (!head.has('type') && variations.length > 0))
+    return readVariable(head, variations);
   for (const row of variations) row.leaveOut('Variations of a product that is not variable');
   if (UNSOLD_KINDS.includes(kind)) {
     head.leaveOut(`Products of the type "${kind}", which sell nothing here`);
@@ -159,11 +180,12 @@ function readDetails(head: Row, variations: readonly Row[]): ProductDetails {
         unescapeLineBreaks(head.text('description') || head.text('shortDescription')),
       ),
     ),
-    images: ifPresent(head, ['image'], () =>
-      [head, ...variations].flatMap((row) => row.texts('image')).flatMap(splitImages),
-    ),
+    images: ifPresent(head, ['image'], () => [head, ...variations].flatMap(readImages)),
     categories: ifPresent(head, ['category'], () =>
-      head.texts('category').flatMap(splitCommaList).map(toCategoryName),
+      head
+        .texts('category')
+        .flatMap(splitCommaList)
+        .map((path) => toCategoryName(unescapeName(path).split('>'))),
     ),
     hidden: readHidden(head),
   };
@@ -174,62 +196,7 @@ function unescapeLineBreaks(text: string): string {
   return text.replace(/\\\\n|\n?\\n/g, (escape) => (escape === '\\\\n' ? '\\n' : '\n'));
 }
 
-/** A comma inside an address, as image services use them, does not end it. */
-function splitImages(text: string): string[] {
-  return text.split(/(?<!\\),(?=\s|https?:|$)/).map((url) => url.replaceAll('\\,', ',').trim());
-}
-
-/** Categories do not nest here. The whole path keeps `Men > Shirts` apart from `Women > Shirts`. */
-function toCategoryName(path: string): string {
-  const levels = path.split('>').map((level) => unescapeName(level.trim()));
-  return levels.filter(Boolean).join(' > ');
-}
-
 /** WordPress stores the ampersand of a name as HTML. */
 function unescapeName(name: string): string {
   return name.replaceAll('&amp;', '&');
-}
-
-function readVariations(head: Row, variations: readonly Row[]): SkuDraft[] {
-  const sharing = variations.filter(usesParentStock);
-  const total = sharing.length > 0 ? readStock(head) : null;
-  const shares = typeof total === 'number' ? shareStock(head, total, sharing.length) : [];
-  return variations.map((row) => ({
-    ...readSku(row),
-    ...(usesParentStock(row) && { stock: shares[sharing.indexOf(row)] ?? null }),
-    options: readOptions(row, head).map(({ key, value }) => ({
-      key,
-      value: value.replaceAll('\\,', ','),
-    })),
-    // The exporter marks all the variations of a draft as drafts, whatever they are themselves.
-    hidden: isDraft(head) && isDraft(row) ? false : readHidden(row),
-  }));
-}
-
-function isDraft(row: Row): boolean {
-  return row.keyword('published') === '-1';
-}
-
-function usesParentStock(row: Row): boolean {
-  return row.keyword('stock') === 'parent';
-}
-
-function readSku(row: Row): SkuDraft {
-  if (row.text('salePrice') !== '' && (row.text('saleStarts') || row.text('saleEnds'))) {
-    row.warn('Sale prices have dates, but apply here from now until the next import');
-  }
-  const stock = usesParentStock(row) ? null : readStock(row);
-  const isSoldOut = row.choice('inStock', IN_STOCK, '1, 0 or backorder') === false;
-  return {
-    row,
-    options: [],
-    code: readCode(row),
-    ...readPrices(row),
-    stock: ifPresent(row, ['stock', 'inStock'], () => stock ?? (isSoldOut ? 0 : null)),
-    sellsPastZero: ifPresent(
-      row,
-      ['backorders'],
-      () => row.choice('backorders', BACKORDERS, '1, 0 or notify') ?? false,
-    ),
-  };
 }

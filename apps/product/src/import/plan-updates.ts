@@ -1,0 +1,88 @@
+import type { CatalogFile, SkuUpdate } from '@pannier/catalog-files';
+import { deriveColumns } from '../catalog/derived-columns.js';
+import type { CatalogSql } from '../catalog/tables.js';
+import { inBatches } from './batches.js';
+import { findSkus } from './find-skus.js';
+import { differs, given, type Merge, type MergedSku } from './merge-product.js';
+import type { Plan, PlanHooks } from './plan-changes.js';
+import { emptyCounts, tally } from './report.js';
+import { findStoredProducts, type SkuRow, type StoredProduct } from './stored-products.js';
+
+/** What is kept of an update until all the rows of its product are known. */
+interface Change extends Pick<SkuUpdate, 'price' | 'compareAtPrice' | 'isSale' | 'stock'> {
+  readonly skuId: string;
+  readonly rowNumber: number;
+}
+
+/** Compares new prices and stock with the shop's, and writes nothing itself. */
+export async function planUpdates(
+  transaction: CatalogSql,
+  file: CatalogFile,
+  hooks: PlanHooks,
+): Promise<Plan> {
+  const counts = emptyCounts();
+  const changes = await gatherChanges(transaction, file, hooks);
+  const groups = [...changes.keys()].map((id) => [id]);
+  for (const ids of inBatches(groups, (id) => changes.get(id)?.length ?? 0)) {
+    const merges = (await findStoredProducts(transaction, 'id', ids)).map((stored) => {
+      const own = changes.get(stored.id) ?? [];
+      const merge = mergeChanges(stored, own);
+      tally(counts, own.length, stored, merge);
+      return merge;
+    });
+    await hooks.onMerges(merges);
+  }
+  return { counts, newCategories: [], foundIds: new Set() };
+}
+
+/** By product, since its price follows from all its SKUs, however far apart their rows are. */
+async function gatherChanges(
+  transaction: CatalogSql,
+  file: CatalogFile,
+  hooks: PlanHooks,
+): Promise<Map<string, Change[]>> {
+  const changes = new Map<string, Change[]>();
+  for (const batch of inBatches(
+    file.updates((share) => hooks.onProgress(share)),
+    () => 1,
+  )) {
+    for (const [update, { id, productId }] of await findSkus(transaction, batch)) {
+      const { row, price, compareAtPrice, isSale, stock } = update;
+      const own = changes.get(productId) ?? [];
+      changes.set(productId, own);
+      const earlier = own.find(({ skuId }) => skuId === id);
+      if (earlier) row.refuse('sku', `Row ${earlier.rowNumber} is for the same SKU.`);
+      else own.push({ skuId: id, rowNumber: row.number, price, compareAtPrice, isSale, stock });
+    }
+  }
+  return changes;
+}
+
+function mergeChanges(stored: StoredProduct, changes: readonly Change[]): Merge {
+  const skus = stored.skus.map((sku) =>
+    mergeChange(
+      sku,
+      changes.find(({ skuId }) => skuId === sku.id),
+    ),
+  );
+  const { price } = deriveColumns(stored.title, skus);
+  return {
+    changedProduct: price === stored.price ? undefined : { ...stored, price },
+    changedSkus: skus.filter((sku, index) => differs(sku, stored.skus[index])),
+    removedSkuIds: [],
+    changedRecord: undefined,
+  };
+}
+
+function mergeChange(sku: SkuRow, change: Change | undefined): MergedSku {
+  const price = change?.price ?? sku.price;
+  const regular = sku.compare_at_price ?? sku.price;
+  const before = change?.isSale && regular > price ? regular : sku.compare_at_price;
+  return {
+    ...sku,
+    price,
+    compare_at_price: given(change?.compareAtPrice, before),
+    stock: given(change?.stock, sku.stock),
+    sets_stock: change?.stock !== undefined,
+  };
+}

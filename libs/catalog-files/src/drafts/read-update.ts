@@ -1,0 +1,34 @@
+import type { Row } from '../rows/row.js';
+import type { SkuUpdate } from './draft.js';
+import { readHandle } from './read-fields.js';
+import { readPrices } from './read-prices.js';
+
+/** Unlike in a catalog, an empty cell changes nothing: a count that was skipped is not "unlimited". */
+export function readUpdate(row: Row, readStock: (row: Row) => SkuUpdate['stock']): SkuUpdate[] {
+  const prices = readNewPrices(row);
+  const stock = row.text('stock') || row.text('inStock') ? readStock(row) : undefined;
+  if (!row.isValid) return [];
+  if (prices || stock !== undefined) return [{ ...identify(row), ...prices, stock }];
+  row.leaveOut('Rows without a price or a stock');
+  return [];
+}
+
+export function identify(row: Row): Pick<SkuUpdate, 'row' | 'code' | 'handle' | 'optionValues'> {
+  const values = row.optionNumbers.map((number) => row.text(`option${number}Value`));
+  return {
+    row,
+    code: row.code('sku'),
+    handle: readHandle(row),
+    optionValues:
+      values.length > 0
+        ? values.filter((value) => !/^(?:default title)?$/i.test(value))
+        : undefined,
+  };
+}
+
+function readNewPrices(row: Row): Partial<SkuUpdate> | undefined {
+  if (row.text('price') !== '') return readPrices(row);
+  if (row.text('salePrice') !== '') return { price: readPrices(row).price, isSale: true };
+  const compareAtPrice = row.amount('compareAtPrice');
+  return compareAtPrice === undefined ? undefined : { compareAtPrice };
+}

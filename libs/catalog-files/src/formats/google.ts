@@ -1,0 +1,141 @@
+import { draftProduct } from '../drafts/draft-product.js';
+import type { OptionPair, ProductDetails, SkuDraft } from '../drafts/draft.js';
+import {
+  ifPresent,
+  readCode,
+  readHidden,
+  readImage,
+  readStock,
+  splitImages,
+  toCategoryName,
+  typedTextToHtml,
+} from '../drafts/read-fields.js';
+import { readPrices } from '../drafts/read-prices.js';
+import type { Row } from '../rows/row.js';
+import type { Format, RowGroup } from './format.js';
+
+const IS_AVAILABLE = {
+  ...{
+    instock: true,
+    preorder: true,
+    backorder: true,
+    availablefororder: true,
+    limitedavailability: true,
+  },
+  ...{ outofstock: false, discontinued: false },
+};
+
+/** Each row is a SKU, and those with one `item_group_id` are a product. */
+export const google: Format = {
+  name: 'google',
+  label: 'a Google Merchant feed',
+  marks: ['title imagelink availability', 'title itemgroupid', 'id title link imagelink'],
+  vocabulary: {
+    sku: ['id'],
+    parent: ['itemgroupid'],
+    title: ['title'],
+    description: ['description'],
+    image: ['imagelink', 'additionalimagelink'],
+    price: ['price'],
+    salePrice: ['saleprice'],
+    saleStarts: ['salepriceeffectivedate'],
+    inStock: ['availability'],
+    stock: [],
+    status: [],
+    category: ['producttype'],
+    standardCategory: ['googleproductcategory'],
+    option: ['color', 'colour', 'size', 'material', 'pattern'],
+  },
+
+  groupKey: (row) => ({ key: keyOf(row) }),
+
+  read(rows) {
+    const title = commonTitle(rows);
+    const optionsOf = optionReader(rows, title);
+    const readSkus = (): SkuDraft[] => rows.map((row) => readSku(row, optionsOf(row), rows));
+    return [draftProduct(rows[0], readDetails(title, rows), readSkus)];
+  },
+};
+
+/** Meta's feed is Google's with a count and a status. */
+export const meta: Format = {
+  ...google,
+  label: 'a Meta catalog feed',
+  marks: ['quantitytosellonfacebook', 'fbproductcategory'],
+  vocabulary: { ...google.vocabulary, stock: ['quantitytosellonfacebook'], status: ['status'] },
+};
+
+function keyOf(row: Row): string | undefined {
+  if (row.code('parent') !== '') return `google:group:${row.code('parent').toLowerCase()}`;
+  return row.code('sku') === '' ? undefined : `google:${row.code('sku').toLowerCase()}`;
+}
+
+/** The words with which all the titles begin: `Sock` for `Sock - Red` and `Sock - Blue`. */
+function commonTitle(rows: RowGroup): string {
+  const [first = [], ...others] = rows.map((row) => row.text('title').split(' '));
+  const end = first.findIndex((word, index) => others.some((words) => words[index] !== word));
+  const common = first.slice(0, Math.max(end, 0)).join(' ');
+  return common.replace(/[\s,:|/–—(-]+$/, '') || rows[0].text('title');
+}
+
+/** An attribute is an option where it differs. If none does, the titles tell the SKUs apart. */
+function optionReader(rows: RowGroup, title: string): (row: Row) => OptionPair[] {
+  const differing = rows[0]
+    .columns('option')
+    .filter((column) => rows.some((row) => row.text(column) !== rows[0].text(column)));
+  return (row) => {
+    const rest = row
+      .text('title')
+      .replace(title, '')
+      .replace(/^[\s,:|/–—-]+/, '');
+    const options = differing.map((column) => ({
+      key: toOptionName(column.header),
+      value: row.text(column),
+    }));
+    return (options.length > 0 ? options : [{ key: 'Option', value: rest }]).filter(
+      ({ value }) => value !== '',
+    );
+  };
+}
+
+function toOptionName(header: string): string {
+  return header.replace(
+    /^(?:g:)?(.)(.*)/is,
+    (_, first: string, rest: string) => first.toUpperCase() + rest.toLowerCase(),
+  );
+}
+
+function readDetails(title: string, rows: RowGroup): ProductDetails {
+  const [head] = rows;
+  return {
+    key: keyOf(head),
+    title,
+    description: ifPresent(head, ['description'], () => typedTextToHtml(head.text('description'))),
+    images: ifPresent(head, ['image'], () =>
+      rows.flatMap((row) => row.texts('image')).flatMap(splitImages),
+    ),
+    categories: ifPresent(head, ['category', 'standardCategory'], () => {
+      const own = head.texts('category').flatMap((paths) => paths.split(/,(?! )/));
+      // Google's own category may be only its number.
+      const paths =
+        own.length > 0 ? own : [head.text('standardCategory').replace(/^\d+(?: - |$)/, '')];
+      return paths.map((path) => toCategoryName(path.replaceAll('&gt;', '>').split('>')));
+    }),
+    hidden: ifPresent(head, ['status'], () => rows.every(readHidden)),
+  };
+}
+
+function readSku(row: Row, options: OptionPair[], rows: RowGroup): SkuDraft {
+  const isSoldOut =
+    row.choice('inStock', IS_AVAILABLE, 'in_stock, out_of_stock, preorder or backorder') === false;
+  const [image] = row.texts('image').flatMap(splitImages);
+  return {
+    row,
+    options,
+    code: readCode(row),
+    image: rows.length > 1 ? ifPresent(row, ['image'], () => readImage(image)) : undefined,
+    ...readPrices(row, { zeroIsNone: true }),
+    stock: ifPresent(row, ['inStock', 'stock'], () => (isSoldOut ? 0 : (readStock(row) ?? null))),
+    hidden: readHidden(row) && !rows.every(readHidden),
+  };
+}

@@ -1,0 +1,98 @@
+import type { Format, Heading } from '../formats/format.js';
+import { anyFieldFor } from '../formats/known-headers.js';
+import { plain } from '../formats/plain.js';
+import { ImportError } from '../import-error.js';
+import {
+  type Field,
+  fieldNamed,
+  LIST_FIELDS,
+  lookUp,
+  optionField,
+  PRICE_FIELDS,
+} from '../rows/fields.js';
+import type { Notation } from '../rows/notation.js';
+import { columnName, FIELD_HINT, IGNORE, mapFlag } from './mapping.js';
+
+/** Of two columns that claim one field, the one with the lower rank is read. */
+interface Claim {
+  readonly heading: Heading;
+  readonly field: Field;
+  readonly rank: number;
+}
+
+/** Says which columns feed each field. */
+export function assignColumns(
+  format: Format,
+  headings: readonly Heading[],
+  notation: Notation,
+): Map<Field, Heading[]> {
+  const claims = preferOwnCurrency(
+    headings.flatMap((heading) => claimField(heading, format)),
+    notation,
+  );
+  const fields = new Set(claims.map(({ field }) => field));
+  const columns = new Map([...fields].map((field) => [field, settleClaims(field, claims)]));
+  const titles = format === plain && !fields.has('title') && headings.find(holdsUnnamedTitles);
+  return titles ? columns.set('title', [titles]) : columns;
+}
+
+function claimField(heading: Heading, format: Format): Claim[] {
+  const { key, header, isMapped } = heading;
+  const isUsed = (field: Field | undefined): boolean =>
+    field !== undefined && field in format.vocabulary;
+  const own =
+    lookUp(format.vocabulary, key) ??
+    lookUp(format.vocabulary, key.replace(/(?<=image|photo|picture|category|url|link)\d+$/, '')) ??
+    (format === plain ? undefined : optionField(key));
+
+  if (isMapped) {
+    const field = [fieldNamed(key)].find(isUsed) ?? own ?? [anyFieldFor(key)].find(isUsed);
+    if (field) return [{ heading, field, rank: 0 }];
+    throw new ImportError(
+      `--map gives "${header}" a field that ${format.label} does not have. ` +
+        `It has ${Object.keys(format.vocabulary).join(', ')}. ${FIELD_HINT}`,
+    );
+  }
+  if (own) return [{ heading, field: own, rank: own === fieldNamed(key) ? 1 : 2 }];
+  const everyday = format.isEdited ? lookUp(plain.vocabulary, key) : undefined;
+  return everyday && isUsed(everyday) ? [{ heading, field: everyday, rank: 3 }] : [];
+}
+
+/** Unless it is mapped, a column in another currency is read only where the price itself is in one. */
+function preferOwnCurrency(claims: readonly Claim[], notation: Notation): Claim[] {
+  const isForeign = ({ heading }: Claim): boolean => notation.isForeign(heading.currency);
+  const hasOwnPrice = claims.some((claim) => claim.field === 'price' && !isForeign(claim));
+  return claims.flatMap((claim) => {
+    if (!PRICE_FIELDS.includes(claim.field) || claim.heading.currency === undefined) return claim;
+    if (!isForeign(claim)) return { ...claim, rank: claim.rank - 0.5 };
+    return hasOwnPrice && !claim.heading.isMapped ? [] : claim;
+  });
+}
+
+function settleClaims(field: Field, claims: readonly Claim[]): Heading[] {
+  const rivals = claims.filter((claim) => claim.field === field);
+  if (LIST_FIELDS.includes(field)) return rivals.map(({ heading }) => heading);
+
+  const bestRank = Math.min(...rivals.map(({ rank }) => rank));
+  const winners = rivals.filter(({ rank }) => rank === bestRank).map(({ heading }) => heading);
+  const [first, second] = winners;
+  if (!first || !second) return winners;
+  const isAlike = first.header === second.header;
+  const remedy =
+    isAlike || first.isMapped
+      ? `Leave one out, as in ${mapFlag(isAlike ? columnName(second.index) : second.header, IGNORE)}.`
+      : `Choose one, as in ${mapFlag(first.header, field)}.`;
+  throw new ImportError(
+    `The columns "${first.header}" and "${second.header}" could both be the ${field}. ${remedy}`,
+  );
+}
+
+/** Text under a blank header, in more rows than a note in the margin would fill. */
+function holdsUnnamedTitles(
+  { key, values }: Heading,
+  _index: number,
+  all: readonly Heading[],
+): boolean {
+  const texts = values.filter((value) => /\p{L}/u.test(value));
+  return key === '' && texts.length * 2 > Math.max(...all.map((other) => other.values.length));
+}
