@@ -28,6 +28,7 @@ const sku = fc.record({
     maxLength: 5,
     selector: ({ key }) => key,
   }),
+  image: fc.constantFrom(null, '/a.svg', '/own.svg'),
   price: amount,
   compare_at_price: fc.option(amount),
   stock: fc.option(fc.integer({ min: -bounds.stock, max: bounds.stock })),

@@ -81,6 +81,27 @@ describe('importing again', () => {
     expect(await shop.products()).toMatchObject([{ price: 200, skus: [{ price: 200 }] }]);
   });
 
+  it.each([
+    ['Title,Variant Price', 'Чайник 水筒', 'чаиник-水-筒'],
+    ['Handle,Title,Price', 'мой чай,Чайник', 'мои-чаи'],
+  ])(
+    'finds a product of %s by the handle that 0.1.0 made, which stays',
+    async (header, cells, handle) => {
+      await shop.import([header, `${cells},1`]);
+      await shop.database.sql.updateTable('products').set({ handle }).execute();
+      await shop.import([header, `${cells},2`]);
+      expect(await shop.products()).toMatchObject([{ handle, price: 200 }]);
+    },
+  );
+
+  it('keeps the picture of a SKU where the file has no column for it', async () => {
+    await shop.import([`${SHOPIFY},Variant Image`, 'kite,Kite,Size,S,,1,https://a.test/s.jpg']);
+    await shop.import([SHOPIFY, 'kite,Kite,Size,S,,2']);
+    expect(await shop.products()).toMatchObject([
+      { skus: [{ price: 200, image: 'https://a.test/s.jpg' }] },
+    ]);
+  });
+
   it('keeps namesakes apart when their rows change places', async () => {
     await shop.import(['title,price', 'Kite,1', 'Kite,2']);
     expect(await shop.import(['title,price', 'Kite,2', 'Kite,1'])).toMatchObject({ unchanged: 2 });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { readCatalog } from '../testing/read-catalog.js';
+import { readCatalog, sample } from '../testing/read-catalog.js';
 
 describe('a plain sheet', () => {
   it('is read by everyday headers', async () => {
@@ -67,6 +67,81 @@ describe('a plain sheet', () => {
   });
 });
 
+describe('a typed sheet', () => {
+  const categoriesOf = async (file) => {
+    const { products, problems } = await readCatalog(file);
+    return [
+      ...products.map(({ categories }) => categories?.join()),
+      ...problems.map(({ row }) => row),
+    ];
+  };
+
+  it('has its titles under a blank header, and its categories in headings', async () => {
+    expect((await readCatalog(sample('sheet-sections.csv'))).products).toMatchObject([
+      { title: 'Fig Candle', categories: ['CANDLES'], skus: [{ code: 'C-1', price: 1400 }] },
+      { title: 'Pine Candle', categories: ['CANDLES'] },
+      { title: 'Oat Soap', categories: ['SOAPS'] },
+    ]);
+    expect((await readCatalog([',Price', 'Kite,4'])).products).toMatchObject([{ title: 'Kite' }]);
+  });
+
+  it.each([
+    ['alike', 'Name,Price\nKites,\nBox,1\nTops,\nTin,2', ['Kites', 'Tops']],
+    [
+      'decorated',
+      'Name,Price\nBall,1\n-- Kites --\nBox,1\nTops:\nTin,2',
+      [undefined, 'Kites', 'Tops'],
+    ],
+    ['over the codes', 'Code,Name,Price\nKites,,\nK-1,Box,1\nK-2,,', ['Kites', 4, 4]],
+    ['beside categories', 'Name,Price,Category\nKITES,,\nBox,1,\nLine,1,Parts', ['KITES', 'Parts']],
+  ])('may have headings that are %s', async (_, file, expected) => {
+    expect(await categoriesOf(file)).toEqual(expected);
+  });
+
+  it.each([
+    ['Name,Price\nKite,\nTop,2', [undefined, 2]],
+    ['Name,Price\nTop,2\nKite,\nTin,2\nBall,\nCar,2', [undefined, undefined, undefined, 3, 5]],
+    ['Name,Price\nTOP,2\nKITE,\nTIN,2', [undefined, undefined, 3]],
+    ['Name,Price\nKITES,\nBox,\nDelta,2', ['KITES', 3]],
+  ])('has no heading in a product that lacks its price: %j', async (file, expected) => {
+    expect(await categoriesOf(file)).toEqual(expected);
+  });
+
+  it.each([
+    ['Item,Price EUR,Price USD', 'USD', [], 440],
+    ['Item,Price EUR,Price USD', 'EUR', [], 400],
+    ['Item,Price EUR,Price USD', 'USD', ['Price USD=price'], 440],
+    ['Item,Price EUR,Price USD', 'USD', ['price eur=price'], 400],
+    ['Item,Price (€),Price ($)', 'USD', [], 440],
+    ['Item,EUR price,Retail price in USD', 'USD', [], 440],
+    ['Item,Price,Price USD', 'USD', [], 440],
+  ])('gives the price of %s in a %s shop, with %j', async (header, currency, map, price) => {
+    expect((await readCatalog([header, 'Hook,4.00,4.40'], { currency, map })).prices).toEqual([
+      price,
+    ]);
+  });
+
+  it('never takes the sale price from another currency than the price', async () => {
+    const header = 'Item,Price USD,Price EUR,Sale price EUR';
+    await expect(readCatalog([header, 'Hook,5,4,3'])).rejects.toThrow('"Sale price EUR"');
+    expect((await readCatalog([`${header},Sale price USD`, 'Hook,5,4,3,'])).prices).toEqual([500]);
+  });
+
+  it.each(['Item,Price EUR\nHook,4', 'Item,Price,Currency\nHook,4,EUR'])(
+    'warns of the currency in %j',
+    async (file) => {
+      expect((await readCatalog(file)).warnings).toEqual([expect.stringContaining('"EUR"')]);
+    },
+  );
+
+  it('is not taken for WooCommerce for the word Downloadable', async () => {
+    expect(await readCatalog(sample('sheet-downloadable.csv'))).toMatchObject({
+      format: 'plain',
+      products: [{ hidden: false }, { hidden: true }],
+    });
+  });
+});
+
 describe('--map', () => {
   const file = ['Name,Item,Price,Size', 'Kite,K1,10,S', 'Kite,K2,12,L'];
 
@@ -82,8 +157,8 @@ describe('--map', () => {
   });
 
   it('can ignore a column', async () => {
-    const { unreadColumns } = await readCatalog(file, { map: ['Item=ignore'] });
-    expect(unreadColumns).toEqual(['Size']);
+    const { unreadColumns } = await readCatalog(file, { map: ['Item=ignore', 'Size=ignore'] });
+    expect(unreadColumns).toEqual([]);
   });
 
   it.each([

@@ -133,6 +133,9 @@ function refuseFreeSale(row: Row): Row {
 }
 
 function readSku(row: Row, _index: number, rows: readonly Row[]): SkuDraft {
+  if ((['price', 'salePrice', 'sku', 'stock'] as const).every((field) => row.text(field) === '')) {
+    row.refuse('price', 'The price is empty. If the row is a heading, end it with a colon.');
+  }
   const [image] = row.texts('image').flatMap(splitImages);
   return {
     row: refuseFreeSale(row),

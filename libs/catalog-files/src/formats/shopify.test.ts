@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { readCatalog } from '../testing/read-catalog.js';
+import { readCatalog, sample } from '../testing/read-catalog.js';
 
 const OLDER =
   'Handle,Title,Body (HTML),Type,Published,Option1 Name,Option1 Value,Variant SKU,Variant Inventory Tracker,Variant Inventory Qty,Variant Inventory Policy,Variant Price,Variant Compare At Price,Image Src,Variant Image';
@@ -29,7 +29,12 @@ describe('a Shopify export', () => {
           hidden: false,
           skus: [
             { code: '007', price: 1000, compareAtPrice: 1200, stock: -2, sellsPastZero: true },
-            { code: '007', options: [{ key: 'Size', value: 'L' }], stock: null },
+            {
+              code: '007',
+              options: [{ key: 'Size', value: 'L' }],
+              stock: null,
+              image: 'https://a.test/3.jpg',
+            },
           ],
         },
         { handle: 'top', hidden: true, skus: [{ code: '', options: [], stock: 3 }] },
@@ -71,5 +76,34 @@ describe('a Shopify export', () => {
       prices: [500, 600],
       leftOut: [{ reason: 'Rows of totals', rows: [4] }],
     });
+  });
+});
+
+describe("Shopify's inventory export", () => {
+  const START = 'Handle,Title,Option1 Name,Option1 Value,SKU,HS Code,COO';
+  const stocksOf = async (header, ...counts) => {
+    const rows = counts.map((cells) => `hat,Hat,Size,L,HAT-L,,,${cells}`);
+    const { updates, problems } = await readCatalog([`${START},${header}`, ...rows]);
+    return [...updates.map(({ stock }) => stock), ...problems.map(({ column }) => column)];
+  };
+
+  it('is summed over its locations', async () => {
+    expect(await readCatalog(sample('shopify-inventory.csv'))).toMatchObject({
+      format: 'shopify-inventory',
+      updates: [{ code: 'HAT-L', stock: 7 }],
+    });
+    expect(await stocksOf('Shed,Stall,Van', '3,4,not stocked')).toEqual([7]);
+  });
+
+  it('gives what is on hand, and a new count before the current one', async () => {
+    const header =
+      'Location,Committed (not editable),Available (not editable),On hand (current),On hand (new)';
+    expect(await stocksOf(header, 'Shed,1,2,3,', 'Stall,0,4,4,10')).toEqual([13]);
+  });
+
+  it('changes nothing for a SKU that is not stocked, or that has a bad row', async () => {
+    expect(await stocksOf('Location,On hand', 'Shed,not stocked')).toEqual([]);
+    expect(await stocksOf('Location,On hand', 'Shed,3', 'Stall,some')).toEqual(['On hand']);
+    expect(await stocksOf('Location,On hand', 'Shed,3', 'Shed,3')).toEqual(['Location']);
   });
 });

@@ -5,19 +5,18 @@ const longestHandle = 100;
 
 const word = /[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu;
 const latin = /\p{Script=Latin}[\p{Script=Latin}\p{M}]*/gu;
-const invisible = /\p{Variation_Selector}/gu;
+const sign = /[\p{So}\p{Variation_Selector}]/gu;
+
+/** NFKC gives wide and narrow forms their usual one, but would take a Thai or Lao vowel apart. */
+const notThaiOrLao = /[^\u0e00-\u0eff]+/g;
 
 /** Only Latin letters lose their accents: "Crème Set" gives `creme-set`, and "Чайник" `чайник`. */
 export function toHandle(title: string): string {
   const text = title
-    .replace(invisible, '')
-    .replace(/\p{So}/gu, ' ')
-    .normalize('NFKC');
-  const words = text
-    .replace(latin, (letters) => toWords(letters).join('-'))
-    .toLowerCase()
-    .match(word);
-  return joinWords(words ?? []);
+    .replace(sign, ' ')
+    .replace(notThaiOrLao, (part) => part.normalize('NFKC'))
+    .replace(latin, (letters) => toWords(letters).join('-'));
+  return joinWords(text.toLowerCase().match(word) ?? []);
 }
 
 /** What 0.1.0 made of a title, or of its handle: no accent in any script, and ideographs apart. */

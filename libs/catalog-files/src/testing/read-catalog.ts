@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { getCurrency } from '@pannier/money';
 import { saveFile, type Content } from '@pannier/testing/save-file';
 import { openCatalogFile, type ReadOptions } from '../catalog-file.js';
@@ -15,6 +16,10 @@ export interface Reading {
   leftOut: Remark[];
   warnings: string[];
   unreadColumns: readonly string[];
+}
+
+export function sample(name: string): string {
+  return readFileSync(new URL(`samples/${name}`, import.meta.url), 'utf8');
 }
 
 /** What an import makes of a file before it looks at the shop. */

@@ -126,6 +126,16 @@ describe('saveProduct', () => {
     });
   });
 
+  it("keeps a SKU's picture until it is emptied, and refuses one that is no address", async () => {
+    const { id, skus } = await service.save({ skus: [{ price: 1, image: '/a b.png' }] });
+    const save = (sku) => service.save({ id, skus: [{ id: skus[0].id, price: 2, ...sku }] });
+    await save({});
+    await expect(save({ image: 'javascript:run()' })).rejects.toThrow('input.skus[0].image');
+    expect(await read(id, 'skus { image }')).toEqual({ skus: [{ image: '/a%20b.png' }] });
+    await save({ image: null });
+    expect(await read(id, 'skus { image }')).toEqual({ skus: [{ image: null }] });
+  });
+
   it('gives products of one title handles of their own, also when they come at once', async () => {
     const twins = await Promise.all([1, 2, 3].map(() => service.save({ title: 'Twin' })));
     const handles = await Promise.all(twins.map(({ id }) => read(id, 'handle')));

@@ -92,6 +92,16 @@ describe('pannier import', () => {
     });
   });
 
+  it('says what an update by code did, and that it adds nothing', async () => {
+    await importLines(['Name,Price,SKU,Category', 'Hoop,4,HOOP,Lawn']);
+    const file = ['SKU,Name,Price,Category', 'HOOP,Ring,5,Yard', 'PEG,Peg,1,Yard'];
+    expect((await importLines(file, '--update')).stderr).toMatch(/"PEG".*adds no product/s);
+    expect((await importLines(file, '--update', '--skip-invalid')).stdout).toMatch(
+      /Updated the prices or stock of 1 SKU in 1 product.*not imported: "Name", "Category"/s,
+    );
+    await eventually(async () => expect(await search('Hoop')).toMatchObject([{ price: 5 }]));
+  });
+
   it("hides the demo's products with --replace", async () => {
     const query = `{ product(id: "${DEMO_PRODUCT_IDS[0]}") { id } products { nodes { title } } }`;
     await shop.data(query);

@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { createTestDatabase, type TestDatabase } from '@pannier/testing';
+import { createTestDatabase, eventually, type TestDatabase } from '@pannier/testing';
+import { saveFile } from '@pannier/testing/save-file';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { runPannier, testEnvironment, testToken } from '../harness/index.js';
 import { fixturePath, readWholeShop, withShop } from './stored-shop.js';
@@ -36,6 +37,21 @@ describe.each(releases)('the data of release %s', (release) => {
       await shop.data(writes, { cart: cart.id, order: open.id }, admin);
     });
   });
+});
+
+it('counts no fulfilled order of 0.1.0 as held, even before the shop has run', async () => {
+  // Two red kites each are in an open, a paid, a fulfilled and a cancelled order.
+  const database = await loadRelease('0.1.0');
+  await runPannier(['import', await saveFile('SKU,Stock\nK-R,10')], {
+    env: { DATABASE_URL: database.url },
+  });
+  const query = `select stock, held from product.skus where code = 'K-R'`;
+  expect(await database.query(query)).toEqual([{ stock: 6, held: 4 }]);
+
+  const started = await loadRelease('0.1.0');
+  await withShop(started, () =>
+    eventually(async () => expect(await started.query(query)).toEqual([{ stock: 4, held: 4 }])),
+  );
 });
 
 it('refuses a database of a later release, in one line', async () => {

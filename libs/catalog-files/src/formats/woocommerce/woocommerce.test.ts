@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { readCatalog, type Reading } from '../../testing/read-catalog.js';
+import { readCatalog, type Reading, sample } from '../../testing/read-catalog.js';
 
 const HEADER =
   'ID,Type,SKU,Name,Published,Stock,Sale price,Regular price,Parent,Attribute 1 name,Attribute 1 value(s)';
@@ -34,7 +34,7 @@ describe('a WooCommerce export', () => {
     expect(products).toHaveLength(1);
     expect(products[0]?.skus).toMatchObject([
       { options: [{ key: 'Size', value: 'S' }], stock: 4, hidden: false },
-      { options: [], stock: null, hidden: true },
+      { options: [{ key: 'Size', value: 'L' }], stock: null, hidden: true },
     ]);
   });
 
@@ -73,6 +73,109 @@ describe('a WooCommerce export', () => {
       '3,variation,,,1,parent,,10,id:1,Size,L',
     );
     expect(products[0]?.skus.map(({ stock }) => stock)).toEqual([3, 2]);
+  });
+
+  it('lets the shopper choose where a variation takes any value', async () => {
+    const { products } = await readCatalog(sample('woocommerce-any.csv'));
+    expect(
+      products[0].skus.map(({ options, price }) => `${options.map(({ value }) => value)} ${price}`),
+    ).toEqual(['Sand,S 1800', 'Sand,M 1800', 'Ink,S 2000', 'Ink,M 2000']);
+  });
+
+  it("divides the stock of such a variation, and not of its parent's twice", async () => {
+    const parent = '1,variable,,Kite,1,7,,,,Size,"S, L"';
+    for (const [stock, shares] of [
+      [5, [3, 2]],
+      ['parent', [4, 3]],
+    ]) {
+      const { products } = await read(parent, `2,variation,,,1,${stock},,10,id:1,Size,`);
+      expect(products[0].skus.map(({ stock }) => stock)).toEqual(shares);
+    }
+  });
+
+  it('keeps variations, with their pictures, in an export without types or attributes', async () => {
+    const { products } = await readCatalog([
+      'SKU,Name,Regular price,Images,Parent',
+      'KITE,Kite,,https://a.test/1.jpg,',
+      ',Kite - Red,10,https://a.test/2.jpg,KITE',
+      ',Kite - Blue,10,,KITE',
+    ]);
+    expect(products).toMatchObject([
+      {
+        skus: [
+          { options: [{ value: 'Red' }], image: 'https://a.test/2.jpg' },
+          { options: [{ value: 'Blue' }], image: null },
+        ],
+      },
+    ]);
+  });
+
+  it('reads "In stock?" as yes or no in an update, and passes over a parent', async () => {
+    expect((await readCatalog(['SKU,In stock?', 'A,1', 'B,0'])).updates).toMatchObject([
+      { stock: null },
+      { stock: 0 },
+    ]);
+    const { updates } = await readCatalog([
+      'Type,SKU,Stock',
+      'variable,K,5',
+      'variation,K-S,parent',
+      'variation,K-L,2',
+    ]);
+    expect(updates).toMatchObject([{ code: 'K-L', stock: 2 }]);
+  });
+
+  describe.each([
+    'ID,Type,UGS,Nom,Publié,Description,En stock\u00a0?,Stock,Tarif promo,Tarif régulier,Catégories,Images,Parent,Nom de l’attribut 1,Valeur(s) de l’attribut 1 ',
+    'ID,Tipo,SKU,Nome,Publicado,Descrição,Em estoque?,Estoque,Preço promocional,Preço,Categorias,Imagens,Ascendente,Nome do atributo 1,Valores do atributo 1',
+    'ID,Tipo,REF,Nome,Publicado,Descrição,Em stock?,Stock,Preço promocional,Preço normal,Categorias,Imagens,Pai,Atributo 1 nome,Atributo 1 valor(es)',
+    'ID,Tipo,SKU,Nombre,Publicado,Descripción,¿En inventario?,Inventario,Precio rebajado,Precio normal,Categorías,Imágenes,Superior,Nombre del atributo 1,Valor(es) del atributo 1',
+    'ID,Typ,Artikelnummer,Name,Veröffentlicht,Beschreibung,Vorrätig?,Bestand,Angebotspreis,Regulärer Preis,Kategorien,Bilder,Übergeordnetes Produkt,Attribut 2 Name,Attribut 2 Wert(e)',
+    "ID,Tipo,COD,Nome,Pubblicato,Descrizione,In stock?,Magazzino,Prezzo in offerta,Prezzo di listino,Categorie,Immagine,Genitore,Nome dell'attributo 1,Valore dell'attributo 1",
+    'ID,Type,SKU,Naam,Gepubliceerd,Beschrijving,Op voorraad?,Voorraad,Actieprijs,Reguliere prijs,Categorieën,Afbeeldingen,Hoofd,Naam eigenschap 1,Waarde eigenschap 1',
+    'Kimlik,Tür,Stok kodu (SKU),İsim,Yayımlanmış,Açıklama,Stokta?,Stok,İndirimli satış fiyatı,Normal fiyat,Kategoriler,Görseller,Ebeveyn,Nitelik 1 ismi,Nitelik 1 değer(ler)i',
+    'ID,Тип,Артикул,Имя,Опубликован,Описание,Наличие,Запасы,Акционная цена,Базовая цена,Категории,Изображения,Родительский,Название атрибута 1,Значения атрибутов 1',
+  ])('with the headers %s', (header) => {
+    const rows = sample('woocommerce-french.csv').replace(/.*\n/, '');
+    const few = (...indexes) => indexes.map((index) => header.split(',')[index]).join();
+
+    it('needs no --map, in capitals either', async () => {
+      for (const line of [header, header.toUpperCase()]) {
+        expect(await readCatalog([line, rows])).toMatchObject({
+          format: 'woocommerce',
+          unreadColumns: [],
+          products: [
+            {
+              title: 'Bol en grès',
+              description: 'Tourné à la main.',
+              categories: ['Table > Bols'],
+              images: [],
+              skus: [
+                {
+                  code: 'BOL-P',
+                  options: [{ key: 'Taille', value: 'Petit' }],
+                  price: 1250,
+                  compareAtPrice: 1500,
+                  stock: 5,
+                },
+                { price: 1900 },
+              ],
+            },
+            { title: 'Plat à venir', hidden: true },
+          ],
+        });
+      }
+    });
+
+    it('needs none for a few of the columns', async () => {
+      expect((await readCatalog([few(3, 9), 'Bol,15'])).prices).toEqual([1500]);
+      expect((await readCatalog([few(3, 4, 8, 9), "Bol,'-1,12,15"])).products).toMatchObject([
+        { hidden: true, skus: [{ price: 1200 }] },
+      ]);
+      expect((await readCatalog([few(2, 7), 'BOL,3'])).updates).toMatchObject([
+        { code: 'BOL', stock: 3 },
+      ]);
+      expect((await readCatalog([few(2, 6), 'BOL,1'])).updates).toMatchObject([{ stock: null }]);
+    });
   });
 
   describe('in another language', () => {

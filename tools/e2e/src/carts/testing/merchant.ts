@@ -2,9 +2,14 @@ import { randomUUID } from 'node:crypto';
 import { type Client, testToken } from '../../harness/index.js';
 import { Shopper, type Variant } from './shopper.js';
 
+interface Units {
+  stock: number | null;
+  held: number;
+}
+
 interface SavedProduct {
   id: string;
-  skus: { id: string; stock: number | null }[];
+  skus: (Units & { id: string })[];
 }
 
 /** An admin, who also looks after the catalog. */
@@ -36,12 +41,17 @@ export class Merchant extends Shopper {
     await this.ask('mutation ($productId: ID!) { deleteProduct(id: $productId) }', { productId });
   }
 
-  async stockOf({ productId, skuId }: Variant): Promise<number | null | undefined> {
+  async stockOf(variant: Variant): Promise<number | null | undefined> {
+    return (await this.unitsOf(variant))?.stock;
+  }
+
+  async unitsOf({ productId, skuId }: Variant): Promise<Units | undefined> {
     const { skus } = await this.ask<SavedProduct>(
-      'query ($productId: ID!) { product(id: $productId) { skus { id stock } } }',
+      'query ($productId: ID!) { product(id: $productId) { skus { id stock held } } }',
       { productId },
     );
-    return skus.find(({ id }) => id === skuId)?.stock;
+    const sku = skus.find(({ id }) => id === skuId);
+    return sku && { stock: sku.stock, held: sku.held };
   }
 
   #save(input: object): Promise<SavedProduct> {

@@ -3,13 +3,15 @@ import { eventually, type TestDatabase } from '@pannier/testing';
 import type { Merchant, Order, Variant } from '../../carts/testing/index.js';
 import type { Scenario } from './crowd.js';
 
-/** Resolves when no checkout, release or unpaid order is left, so that nothing moves any more. */
+/** Resolves when no checkout, release, fulfilment or unpaid order is left, so that nothing moves any more. */
 export async function untilSettled(database: TestDatabase): Promise<void> {
   await eventually(
     async () => {
       const unsettled = await database.query(`
         select 'checkout' as kind, id from cart.carts where attempt_id is not null
         union all select 'release', order_id from cart.stock_releases
+        union all select 'fulfilment', id from cart.orders
+          where status = 'FULFILLED' and not fulfilment_reported
         union all select 'unpaid order', id from cart.orders where status = 'OPEN'
       `);
       assert.deepEqual(unsettled, [], 'The shop did not settle.');
@@ -38,15 +40,15 @@ export async function audit(
     }
   }
 
-  const liveLines = orders
-    .filter(({ status }) => status !== 'CANCELLED' && status !== 'CLOSED')
-    .flatMap(({ orderLines }) => orderLines);
   for (const [variant, opening] of openingStock) {
-    const sold = liveLines
-      .filter(({ skuId }) => skuId === variant.skuId)
-      .reduce((sum, { quantity }) => sum + quantity, 0);
-    const stock = await merchant.stockOf(variant);
-    assert.equal(stock, opening - sold, `Of ${opening} units, ${sold} are sold and ${stock} left.`);
+    const countIn = (...statuses: string[]): number =>
+      orders
+        .flatMap(({ status, orderLines }) => (statuses.includes(status) ? orderLines : []))
+        .filter(({ skuId }) => skuId === variant.skuId)
+        .reduce((sum, { quantity }) => sum + quantity, 0);
+    const held = countIn('OPEN', 'PAID');
+    const stock = opening - held - countIn('FULFILLED');
+    assert.deepEqual(await merchant.unitsOf(variant), { stock, held });
   }
   return orders;
 }
