@@ -63,7 +63,7 @@ export function codeKey(code: string): string {
 }
 
 export function titleKey(title: string): string | undefined {
-  return title === '' ? undefined : `title:${title.toLowerCase()}`;
+  return title === '' ? undefined : `title:${title.toLowerCase().replace(/\s+/g, ' ')}`;
 }
 
 /** Equal for the same options, whatever their order or case. */

@@ -27,7 +27,7 @@ it('tells SKUs by their titles where no attribute does, and keeps their pictures
   const { products } = await readCatalog([
     'g:id,g:item_group_id,g:title,g:image_link,g:price,g:availability',
     '1,T,Green Tea - Tin,https://a.test/1.jpg,5 USD,in stock',
-    '2,T,Green Tea - Bag,https://a.test/2.jpg,4 USD,preorder',
+    '2,T,Green Bag Tea,https://a.test/2.jpg,4 USD,preorder',
   ]);
   expect(products).toMatchObject([
     {

@@ -51,8 +51,9 @@ export const google: Format = {
 
   read(rows) {
     const title = commonTitle(rows);
-    const optionsOf = optionReader(rows, title);
-    const readSkus = (): SkuDraft[] => rows.map((row) => readSku(row, optionsOf(row), rows));
+    const options = readOptions(rows, title);
+    const readSkus = (): SkuDraft[] =>
+      rows.map((row, index) => readSku(row, options[index] ?? [], rows));
     return [draftProduct(rows[0], readDetails(title, rows), readSkus)];
   },
 };
@@ -70,32 +71,38 @@ function keyOf(row: Row): string | undefined {
   return row.code('sku') === '' ? undefined : `google:${row.code('sku').toLowerCase()}`;
 }
 
-/** The words with which all the titles begin: `Sock` for `Sock - Red` and `Sock - Blue`. */
+/** The words that all the titles have: `Wool Sock` for `Wool Sock - Red` and `Blue Wool Sock`. */
 function commonTitle(rows: RowGroup): string {
-  const [first = [], ...others] = rows.map((row) => row.text('title').split(' '));
-  const end = first.findIndex((word, index) => others.some((words) => words[index] !== word));
-  const common = first.slice(0, Math.max(end, 0)).join(' ');
-  return common.replace(/[\s,:|/–—(-]+$/, '') || rows[0].text('title');
+  const title = rows[0].text('title');
+  const titles = rows.map((row) => row.text('title').split(/\s+/));
+  const isCommon = (word: string): boolean => titles.every((words) => words.includes(word));
+  return titles.flat().every(isCommon) ? title : keepWords(title, isCommon) || title;
+}
+
+function keepWords(text: string, isKept: (word: string) => boolean): string {
+  return text
+    .split(/\s+/)
+    .filter(isKept)
+    .join(' ')
+    .replace(/^[ ,:|/–—-]+|[ ,:|/–—-]+$/g, '');
 }
 
 /** An attribute is an option where it differs. If none does, the titles tell the SKUs apart. */
-function optionReader(rows: RowGroup, title: string): (row: Row) => OptionPair[] {
+function readOptions(rows: RowGroup, title: string): OptionPair[][] {
   const differing = rows[0]
     .columns('option')
     .filter((column) => rows.some((row) => row.text(column) !== rows[0].text(column)));
-  return (row) => {
-    const rest = row
-      .text('title')
-      .replace(title, '')
-      .replace(/^[\s,:|/–—-]+/, '');
+  const common = title.split(/\s+/);
+  return rows.map((row) => {
     const options = differing.map((column) => ({
       key: toOptionName(column.header),
       value: row.text(column),
     }));
+    const rest = keepWords(row.text('title'), (word) => !common.includes(word));
     return (options.length > 0 ? options : [{ key: 'Option', value: rest }]).filter(
       ({ value }) => value !== '',
     );
-  };
+  });
 }
 
 function toOptionName(header: string): string {

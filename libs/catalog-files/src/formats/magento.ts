@@ -14,6 +14,7 @@ import type { Row } from '../rows/row.js';
 import type { Format } from './format.js';
 
 const SKU_KINDS = ['', 'simple', 'virtual', 'downloadable'];
+const ONLINE = { ...FLAGS, 2: false };
 
 /** A `configurable` row names its SKUs, which are rows of their own anywhere in the file. */
 export const magento: Format = {
@@ -160,7 +161,7 @@ function readCategories(text: string): string[] {
 }
 
 function isOffline(row: Row): boolean | undefined {
-  return ifPresent(row, ['published'], () => FLAGS[row.keyword('published')] !== true);
+  return ifPresent(row, ['published'], () => !row.choice('published', ONLINE, '1 or 2'));
 }
 
 /** `options` is undefined for a product that is its own SKU. */

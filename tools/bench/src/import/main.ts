@@ -5,7 +5,7 @@ import { startPostgres } from '@pannier/cli';
 import { testEnvironment } from '@pannier/e2e';
 import { createTestDatabase, type TestDatabase } from '@pannier/testing';
 import { figure, printTable } from '../table.js';
-import { COMMON_WORD, RARE_WORD, writeShopFile } from './shop-file.js';
+import { COMMON_WORD, RARE_WORD, writeShopFile, writeStockFile } from './shop-file.js';
 import { timeCommand } from './time-command.js';
 import { findCursor, timeQuery } from './time-query.js';
 
@@ -28,6 +28,8 @@ try {
 async function measure(database: TestDatabase, size: number): Promise<void> {
   const env = testEnvironment({ DATABASE_URL: database.url, PANNIER_DEMO: '0' });
   const [file, repriced] = [join(folder, 'shop.csv'), join(folder, 'repriced.csv')];
+  const counted = join(folder, 'stock.csv');
+  await writeStockFile(counted, size);
   await writeShopFile(file, size);
   await writeShopFile(repriced, size, 1);
 
@@ -55,6 +57,7 @@ async function measure(database: TestDatabase, size: number): Promise<void> {
   await query('Page at 90%', `sort: PRICE_ASC, after: "${await findCursor(env, size * 0.9)}"`);
   await command('Import, nothing changed', ['import', file]);
   await command('Import, all prices changed', ['import', repriced]);
+  await command('Update of all stock, by code', ['import', counted]);
   await command('Export', ['export', join(folder, 'export.csv')]);
 
   printTable(`${figure(size)} products with ${figure(size * 3)} SKUs`, commands);

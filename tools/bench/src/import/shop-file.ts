@@ -42,7 +42,13 @@ export async function writeShopFile(path: string, products: number, markup = 0):
   await pipeline(rows(products, markup), csv, createWriteStream(path));
 }
 
-function* rows(products: number, markup: number): Generator<Row> {
+/** Writes a new count for every SKU of such an export. */
+export async function writeStockFile(path: string, products: number): Promise<void> {
+  const csv = stringify({ header: true, columns: ['Variant SKU', 'Variant Inventory Qty'] });
+  await pipeline(rows(products, 0, 1), csv, createWriteStream(path));
+}
+
+function* rows(products: number, markup: number, delivered = 0): Generator<Row> {
   for (let number = 1; number <= products; number++) {
     for (const [index, size] of SIZES.entries()) {
       yield {
@@ -52,7 +58,7 @@ function* rows(products: number, markup: number): Generator<Row> {
         'Variant SKU': `P${number}-${size}`,
         'Variant Grams': 400,
         'Variant Inventory Tracker': 'shopify',
-        'Variant Inventory Qty': number % 50,
+        'Variant Inventory Qty': (number % 50) + delivered,
         'Variant Inventory Policy': 'deny',
         'Variant Price': `${5 + ((number * 37) % 200) + index + markup}.95`,
         'Image Src': `https://images.example.com/products/${number}-${index}.jpg`,
