@@ -1,6 +1,6 @@
 // Reading and writing.
 export { type CatalogFile, openCatalogFile, type ReadOptions } from './catalog-file.js';
-export { codeKey, handleKey, optionsKey } from './drafts/draft.js';
+export { codeKey, handleKey, isCode, optionsKey } from './drafts/draft.js';
 export type { OptionPair, ProductDraft, SkuDraft, SkuUpdate } from './drafts/draft.js';
 export { type ExportedProduct, writeShopifyCsv } from './export/shopify-csv.js';
 export type { Problem, Remark } from './findings.js';

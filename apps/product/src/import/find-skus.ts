@@ -88,5 +88,5 @@ function explain({ code, handle }: SkuUpdate, skus: readonly Candidate[]): strin
   const what = code ? `the code "${code}"` : `the handle "${handle}" and these options`;
   if (skus.length === 0) return `No SKU in the shop has ${what}.`;
   const titles = [...new Set(skus.map(({ title }) => `"${title}"`))].slice(0, 3);
-  return `${skus.length} SKUs have ${what}, as in ${titles.join(' and ')}.`;
+  return `${skus.length} SKUs have ${what}, as in ${titles.join(' and ')}. Each needs a code of its own.`;
 }

@@ -72,6 +72,7 @@ function mergeSkus(productId: string, draft: ProductDraft, stored: readonly SkuR
       : pairUp(draft.skus, stored, [...SKU_MATCHERS, byUniqueCode(draft.skus, stored)]);
   const merged = draft.skus.map((sku, position): MergedSku => {
     const old = pairs?.get(sku);
+    const stock = newStock(sku, old);
     return {
       id: old?.id ?? createId(),
       product_id: productId,
@@ -81,8 +82,8 @@ function mergeSkus(productId: string, draft: ProductDraft, stored: readonly SkuR
       image: given(sku.image, old?.image ?? null),
       price: sku.price,
       compare_at_price: given(sku.compareAtPrice, old?.compare_at_price ?? null),
-      stock: given(sku.stock, old?.stock ?? null),
-      sets_stock: sku.stock !== undefined,
+      stock: given(stock, old?.stock ?? null),
+      sets_stock: stock !== undefined,
       sells_past_zero: sku.sellsPastZero ?? old?.sells_past_zero ?? false,
       hidden: sku.hidden ?? old?.hidden ?? false,
     };
@@ -110,6 +111,14 @@ function withSkippedSkus(merged: readonly MergedSku[], stored: readonly SkuRow[]
     skus.splice(index, 0, { ...sku, sets_stock: false });
   }
   return skus.map((sku, position) => ({ ...sku, position }));
+}
+
+/** Undefined when the shop's stock stays. */
+export function newStock(
+  { stock, keepsCount }: Pick<SkuDraft, 'stock' | 'keepsCount'>,
+  old: SkuRow | undefined,
+): SkuDraft['stock'] {
+  return stock === null && keepsCount && (old?.stock ?? 0) > 0 ? undefined : stock;
 }
 
 /** Unlike `??`, this lets a null from the file clear a value. */

@@ -3,13 +3,13 @@ import { deriveColumns } from '../catalog/derived-columns.js';
 import type { CatalogSql } from '../catalog/tables.js';
 import { inBatches } from './batches.js';
 import { findSkus } from './find-skus.js';
-import { differs, given, type Merge, type MergedSku } from './merge-product.js';
+import { differs, given, type Merge, type MergedSku, newStock } from './merge-product.js';
 import type { Plan, PlanHooks } from './plan-changes.js';
 import { emptyCounts, tally } from './report.js';
 import { findStoredProducts, type SkuRow, type StoredProduct } from './stored-products.js';
 
 /** What is kept of an update until all the rows of its product are known. */
-interface Change extends Pick<SkuUpdate, 'price' | 'compareAtPrice' | 'isSale' | 'stock'> {
+interface Change extends Omit<SkuUpdate, 'row' | 'code' | 'handle' | 'optionValues'> {
   readonly skuId: string;
   readonly rowNumber: number;
 }
@@ -42,29 +42,32 @@ async function gatherChanges(
   hooks: PlanHooks,
 ): Promise<Map<string, Change[]>> {
   const changes = new Map<string, Change[]>();
-  for (const batch of inBatches(
-    file.updates((share) => hooks.onProgress(share)),
-    () => 1,
-  )) {
+  const updates = file.updates((share) => hooks.onProgress(share));
+  for (const batch of inBatches(updates, () => 1)) {
     for (const [update, { id, productId }] of await findSkus(transaction, batch)) {
-      const { row, price, compareAtPrice, isSale, stock } = update;
+      const { row, price, compareAtPrice, isSale, stock, keepsCount } = update;
       const own = changes.get(productId) ?? [];
       changes.set(productId, own);
       const earlier = own.find(({ skuId }) => skuId === id);
       if (earlier) row.refuse('sku', `Row ${earlier.rowNumber} is for the same SKU.`);
-      else own.push({ skuId: id, rowNumber: row.number, price, compareAtPrice, isSale, stock });
+      else
+        own.push({
+          skuId: id,
+          rowNumber: row.number,
+          price,
+          compareAtPrice,
+          isSale,
+          stock,
+          keepsCount,
+        });
     }
   }
   return changes;
 }
 
 function mergeChanges(stored: StoredProduct, changes: readonly Change[]): Merge {
-  const skus = stored.skus.map((sku) =>
-    mergeChange(
-      sku,
-      changes.find(({ skuId }) => skuId === sku.id),
-    ),
-  );
+  const bySku = new Map(changes.map((change) => [change.skuId, change]));
+  const skus = stored.skus.map((sku) => mergeChange(sku, bySku.get(sku.id)));
   const { price } = deriveColumns(stored.title, skus);
   return {
     changedProduct: price === stored.price ? undefined : { ...stored, price },
@@ -76,13 +79,14 @@ function mergeChanges(stored: StoredProduct, changes: readonly Change[]): Merge 
 
 function mergeChange(sku: SkuRow, change: Change | undefined): MergedSku {
   const price = change?.price ?? sku.price;
+  const stock = change && newStock(change, sku);
   const regular = sku.compare_at_price ?? sku.price;
   const before = change?.isSale && regular > price ? regular : sku.compare_at_price;
   return {
     ...sku,
     price,
     compare_at_price: given(change?.compareAtPrice, before),
-    stock: given(change?.stock, sku.stock),
-    sets_stock: change?.stock !== undefined,
+    stock: given(stock, sku.stock),
+    sets_stock: stock !== undefined,
   };
 }

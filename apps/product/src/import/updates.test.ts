@@ -41,6 +41,10 @@ describe('a file of codes with prices or stock', () => {
   it.each([
     ['SKU,Name,Price\nHAT-L,Rain Hat large,25.00', { 'rain-hat.skus.1.price': 2500 }],
     ['SKU,Name,Price\nMUG,Big mug,9', { 'mug.price': 900, 'mug.skus.0.price': 900 }],
+    ['SKU,Name,Price,Qty\nMUG,Mug,8,', {}],
+    ['SKU,In stock?\nMUG,1\nHAT-S,0', { 'rain-hat.skus.0.stock': 0 }],
+    ['SKU,Stock\nMUG,in stock\nHAT-S,unlimited', { 'rain-hat.skus.0.stock': null }],
+    ['SKU,Stock\nHAT-S,parent\nMUG,4', { 'mug.skus.0.stock': 4 }],
     ['Code,Price\nhat-l,19', { 'rain-hat.price': 1900, 'rain-hat.skus.1.price': 1900 }],
     [
       'SKU,Qty,Price\nHAT-S,9,\nHAT-L,,23\nMUG,,',
@@ -81,7 +85,10 @@ describe('a file of codes with prices or stock', () => {
       'SKU,Name,Price,Qty\nHAT-S,Hat,20,9\nHAT-X,Hat,20,2',
       'No SKU in the shop has the code "HAT-X".',
     ],
-    ['SKU,Qty\nHAT-S,9\nSOCK,2', '2 SKUs have the code "SOCK", as in "Sock".'],
+    [
+      'SKU,Qty\nHAT-S,9\nSOCK,2',
+      '2 SKUs have the code "SOCK", as in "Sock". Each needs a code of its own.',
+    ],
     ['SKU,Qty\nHAT-S,9\nhat-s,2', 'Row 2 is for the same SKU.'],
     ['SKU,Qty\nHAT-S,9\n,2', 'The code is empty.'],
     [
@@ -124,15 +131,19 @@ describe('a file of codes with prices or stock', () => {
   });
 });
 
-describe('a sheet of products', () => {
+describe('a file of products', () => {
   it("still adds and renames its own products, beside the shop's", async () => {
     await shop.import('SKU,Name,Price\nK,Kite,1');
-    const report = await shop.import('SKU,Name,Price\nK,Big kite,2\nT,Top,3\nMUG,Mug,8');
-    expect(report).toMatchObject({ update: false, created: 1, updated: 1, unchanged: 1 });
+    const report = await shop.import('SKU,Name,Price\nK,Big kite,2\nT,Top,3');
+    expect(report).toMatchObject({ update: false, created: 1, updated: 1 });
   });
 
-  it('makes no copy of a SKU, and says how to update it', async () => {
-    const file = 'SKU,Name,Price,Category\nHAT-L,Rain Hat large,25,Hats';
+  it.each([
+    'SKU,Name,Price,Category\nHAT-L,Rain Hat large,25,Hats',
+    'SKU,Name,Price,Option\nHAT-L,Rain Hat,25,L',
+    'SKU,Name,Published,Regular price\nHAT-L,Rain Hat - L,1,25',
+    'sku,attribute_set_code,name,visibility,price\nHAT-L,Default,Hat-L,Not Visible Individually,25',
+  ])('makes no copy of a SKU from %j, and says how to update it', async (file) => {
     expect(await shop.import(file, { skipInvalid: true })).toMatchObject({
       outcome: 'refused',
       problems: [{ reason: expect.stringContaining('pass --update') }],
@@ -140,4 +151,10 @@ describe('a sheet of products', () => {
     await shop.import(file, { update: true });
     expect(await changes()).toEqual({ 'rain-hat.skus.1.price': 2500 });
   });
+});
+
+it('keeps a count through a feed that only says "in stock"', async () => {
+  const feed = 'id,title,image_link,price,availability\nTEA,Tea,,5 USD,in_stock';
+  for (const file of [feed, 'SKU,Stock\nTEA,2', feed]) await shop.import(file);
+  expect((await shop.products()).at(-1).skus).toMatchObject([{ stock: 2 }]);
 });

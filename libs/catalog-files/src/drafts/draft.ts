@@ -16,6 +16,8 @@ export interface SkuDraft {
   readonly compareAtPrice: Amount | null | undefined;
   /** What is on the shelf, with the units that orders hold. */
   readonly stock: number | null | undefined;
+  /** True when a null `stock` only says "in stock", which is no reason to forget a count. */
+  readonly keepsCount?: boolean | undefined;
   readonly sellsPastZero?: boolean | undefined;
   readonly hidden?: boolean | undefined;
 }
@@ -41,7 +43,7 @@ export interface ProductDraft extends ProductDetails {
 }
 
 /** A new price or stock for a SKU that the shop has. What is undefined stays as it is. */
-export interface SkuUpdate {
+export interface SkuUpdate extends Pick<SkuDraft, 'stock' | 'keepsCount'> {
   readonly row: Row;
   readonly code: string;
   /** With `optionValues`, it finds a SKU whose code is empty or shared. */
@@ -51,11 +53,15 @@ export interface SkuUpdate {
   readonly compareAtPrice?: Amount | null | undefined;
   /** True when `price` is a sale's, and the file does not say what it is down from. */
   readonly isSale?: boolean | undefined;
-  readonly stock: number | null | undefined;
 }
 
 export function handleKey(handle: string): string {
   return `handle:${handle}`;
+}
+
+/** False for what people type where there is none. */
+export function isCode(text: string): boolean {
+  return !/^(?:n\/?a|none|tb[ad]|[-–?0]*)$/i.test(text);
 }
 
 export function codeKey(code: string): string {

@@ -1,6 +1,6 @@
 import type { Row } from '../rows/row.js';
 import type { SkuUpdate } from './draft.js';
-import { readHandle } from './read-fields.js';
+import { readFlag, readHandle } from './read-fields.js';
 import { readPrices } from './read-prices.js';
 
 /** Unlike in a catalog, an empty cell changes nothing: a count that was skipped is not "unlimited". */
@@ -8,7 +8,9 @@ export function readUpdate(row: Row, readStock: (row: Row) => SkuUpdate['stock']
   const prices = readNewPrices(row);
   const stock = row.text('stock') || row.text('inStock') ? readStock(row) : undefined;
   if (!row.isValid) return [];
-  if (prices || stock !== undefined) return [{ ...identify(row), ...prices, stock }];
+  if (prices?.price === 0) row.warn('SKUs have a price of zero');
+  const keepsCount = !row.has('tracker') && row.keyword('stock') !== 'unlimited';
+  if (prices || stock !== undefined) return [{ ...identify(row), ...prices, stock, keepsCount }];
   row.leaveOut('Rows without a price or a stock');
   return [];
 }
@@ -28,7 +30,8 @@ export function identify(row: Row): Pick<SkuUpdate, 'row' | 'code' | 'handle' | 
 
 function readNewPrices(row: Row): Partial<SkuUpdate> | undefined {
   if (row.text('price') !== '') return readPrices(row);
-  if (row.text('salePrice') !== '') return { price: readPrices(row).price, isSale: true };
+  if (row.text('salePrice') !== '' && readFlag(row, 'onSale') !== false)
+    return { price: readPrices(row).price, isSale: true };
   const compareAtPrice = row.amount('compareAtPrice');
   return compareAtPrice === undefined ? undefined : { compareAtPrice };
 }

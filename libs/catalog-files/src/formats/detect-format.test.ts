@@ -54,7 +54,9 @@ it('keeps the format of an export whose telling columns are ignored', async () =
 
 it.each([
   ['Title,Price,Link,Image link', []],
-  ['Item,Price,Tags,Materials', []],
+  ['Title,Price,Image link,Category', []],
+  ['Title,Price,Tags,Materials,Currency code', []],
+  ['Name,Price,Active (0/1)', ['Active (0/1)=ignore']],
   ['Name,Preis,Artikelnummer,Lager', ['Preis=price']],
 ])('takes %s for a typed sheet', async (header, map) => {
   expect((await readCatalog([header, 'Kite,1,a,b'], { map })).format).toBe('plain');

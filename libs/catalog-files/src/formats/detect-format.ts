@@ -8,7 +8,7 @@ import { shopify } from './shopify.js';
 import { refusePlatform, UNREAD_PLATFORMS } from './unread-platforms.js';
 import { wix } from './wix.js';
 import { translateKey } from './woocommerce/translations.js';
-import { holdsProductTypes, woocommerce } from './woocommerce/woocommerce.js';
+import { holdsExportedStock, holdsProductTypes, woocommerce } from './woocommerce/woocommerce.js';
 
 export interface DetectedFormat {
   readonly format: Format;
@@ -48,14 +48,9 @@ function detectInAnyLanguage(headings: readonly Heading[]): DetectedFormat {
   const [own, all] = [plainFields(headings), plainFields(english)];
   const isWhole = (fields: string[]): boolean =>
     hasMark(fields, ['title price', 'sku price', 'sku salePrice', 'sku stock']);
-  const hasStockFlag = headings.some(({ header }) => /^in stock\?$/i.test(header));
-  if (
-    hasMark(own, ['title price']) ||
-    !isWhole(all) ||
-    (all.length === own.length && !hasStockFlag)
-  ) {
+  const isAlike = all.length > own.length || headings.some(holdsExportedStock);
+  if (hasMark(own, ['title price']) || !isWhole(all) || !isAlike)
     return { format: plain, headings };
-  }
   return keysOf(headings).includes('price') ? { format: plain, headings: english } : translated;
 }
 

@@ -15,7 +15,7 @@ export const etsy: Format = {
   marks: [
     'variation1type',
     'variation1values',
-    'currencycode tags materials',
+    'currencycode quantity tags materials image1',
     'codedevise titre',
     'währungscode titel',
   ],

@@ -29,7 +29,11 @@ const IS_AVAILABLE = {
 export const google: Format = {
   name: 'google',
   label: 'a Google Merchant feed',
-  marks: ['title imagelink availability', 'title itemgroupid', 'id title link imagelink'],
+  marks: [
+    'id title imagelink availability',
+    'title link imagelink availability',
+    'title itemgroupid',
+  ],
   vocabulary: {
     sku: ['id'],
     parent: ['itemgroupid'],
@@ -41,6 +45,7 @@ export const google: Format = {
     saleStarts: ['salepriceeffectivedate'],
     inStock: ['availability'],
     stock: [],
+    published: [],
     status: [],
     category: ['producttype'],
     standardCategory: ['googleproductcategory'],
@@ -128,7 +133,7 @@ function readDetails(title: string, rows: RowGroup): ProductDetails {
         own.length > 0 ? own : [head.text('standardCategory').replace(/^\d+(?: - |$)/, '')];
       return paths.map((path) => toCategoryName(path.replaceAll('&gt;', '>').split('>')));
     }),
-    hidden: ifPresent(head, ['status'], () => rows.every(readHidden)),
+    hidden: ifPresent(head, ['published', 'status'], () => rows.every(readHidden)),
   };
 }
 
@@ -143,6 +148,7 @@ function readSku(row: Row, options: OptionPair[], rows: RowGroup): SkuDraft {
     image: rows.length > 1 ? ifPresent(row, ['image'], () => readImage(image)) : undefined,
     ...readPrices(row, { zeroIsNone: true }),
     stock: ifPresent(row, ['inStock', 'stock'], () => (isSoldOut ? 0 : (readStock(row) ?? null))),
+    keepsCount: true,
     hidden: readHidden(row) && !rows.every(readHidden),
   };
 }

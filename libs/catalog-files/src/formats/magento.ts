@@ -20,7 +20,13 @@ const ONLINE = { ...FLAGS, 2: false };
 export const magento: Format = {
   name: 'magento',
   label: 'a Magento export',
-  marks: ['attributesetcode', 'storeviewcode', 'productonline', 'configurablevariations'],
+  marks: [
+    'attributesetcode',
+    'storeviewcode',
+    'productonline',
+    'configurablevariations',
+    'sku qty isinstock',
+  ],
   vocabulary: {
     sku: ['sku'],
     storeView: ['storeviewcode'],

@@ -82,17 +82,19 @@ describe('a typed sheet', () => {
       { title: 'Pine Candle', categories: ['CANDLES'] },
       { title: 'Oat Soap', categories: ['SOAPS'] },
     ]);
-    expect((await readCatalog([',Price', 'Kite,4'])).products).toMatchObject([{ title: 'Kite' }]);
+    for (const file of [',Price\nKite,4', ',,Price\nK-1,Kite,4']) {
+      expect((await readCatalog(file)).products).toMatchObject([{ title: 'Kite' }]);
+    }
   });
 
   it.each([
-    ['alike', 'Name,Price\nKites,\nBox,1\nTops,\nTin,2', ['Kites', 'Tops']],
+    ['alike', 'Name,Price\nKites,\nBox,1\nTops,\nTin,2\nOak,2', ['Kites', 'Tops', 'Tops']],
     [
       'decorated',
       'Name,Price\nBall,1\n-- Kites --\nBox,1\nTops:\nTin,2',
       [undefined, 'Kites', 'Tops'],
     ],
-    ['over the codes', 'Code,Name,Price\nKites,,\nK-1,Box,1\nK-2,,', ['Kites', 4, 4]],
+    ['over the codes', 'Code,Name,Price\nKites,,\nK-1,Box,1\nMUG-RED,,', ['Kites', 4, 4]],
     ['beside categories', 'Name,Price,Category\nKITES,,\nBox,1,\nLine,1,Parts', ['KITES', 'Parts']],
   ])('may have headings that are %s', async (_, file, expected) => {
     expect(await categoriesOf(file)).toEqual(expected);
@@ -100,6 +102,7 @@ describe('a typed sheet', () => {
 
   it.each([
     ['Name,Price\nKite,\nTop,2', [undefined, 2]],
+    ['Name,Price\nKite,\nTop,2\nBall,\nTin,2', [undefined, undefined, 2, 4]],
     ['Name,Price\nTop,2\nKite,\nTin,2\nBall,\nCar,2', [undefined, undefined, undefined, 3, 5]],
     ['Name,Price\nTOP,2\nKITE,\nTIN,2', [undefined, undefined, 3]],
     ['Name,Price\nKITES,\nBox,\nDelta,2', ['KITES', 3]],

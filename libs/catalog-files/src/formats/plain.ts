@@ -2,6 +2,7 @@ import { draftProduct } from '../drafts/draft-product.js';
 import {
   codeKey,
   handleKey,
+  isCode,
   type ProductDetails,
   type ProductDraft,
   type SkuDraft,
@@ -22,8 +23,6 @@ import { readUpdate } from '../drafts/read-update.js';
 import type { Row } from '../rows/row.js';
 import type { Format, RowGroup } from './format.js';
 
-const PLACEHOLDER_CODE = /^(?:n\/?a|none|tb[ad]|[-–?0]*)$/i;
-
 /** A sheet that someone typed: a product to a row, unless `--map` makes a column an option. */
 export const plain: Format = {
   name: 'plain',
@@ -33,6 +32,7 @@ export const plain: Format = {
     title: ['title', 'name', 'product', 'productname', 'producttitle', 'item', 'itemname'],
     price: ['price', 'unitprice', 'regularprice', 'retailprice', 'sellingprice', 'productprice'],
     salePrice: ['saleprice', 'specialprice'],
+    onSale: [],
     compareAtPrice: ['compareatprice', 'compareat', 'wasprice', 'oldprice'],
     sku: ['sku', 'code', 'skucode', 'productcode', 'productsku', 'itemcode', 'itemnumber'],
     stock: ['stock', 'quantity', 'qty', 'inventory', 'instock', 'stockquantity', 'onhand'],
@@ -63,7 +63,7 @@ function keyOf(row: Row): string | undefined {
   const handle = readHandle(row);
   if (handle !== undefined) return handleKey(handle);
   const code = row.code('sku');
-  if (!row.has('option') && !PLACEHOLDER_CODE.test(code)) return codeKey(code);
+  if (!row.has('option') && isCode(code)) return codeKey(code);
   return titleKey(readTitle(row));
 }
 
@@ -85,7 +85,7 @@ function refuseRepeats(rows: RowGroup): void {
       firstRows.set(identity, row);
     } else if (row.text('handle') !== '') {
       row.refuse('handle', `Row ${first.number} has the same handle.`);
-    } else if (!PLACEHOLDER_CODE.test(row.code('sku'))) {
+    } else if (isCode(row.code('sku'))) {
       row.refuse('sku', `Row ${first.number} has the same title and code.`);
     } else {
       row.warn('Rows repeat a title and have no code, and became products of their own');

@@ -3,7 +3,13 @@ import { ImportError } from '../import-error.js';
 /** Exports that would pass for another format, with their marks as a `Format` has them. */
 export const UNREAD_PLATFORMS: Readonly<Record<string, readonly string[]>> = {
   PrestaShop: [
-    ...['active01', 'actif01', 'activo01', 'categoriesxyz', 'catégoriesxyz', 'categoríasxyz'],
+    ...[
+      'productid active01',
+      'actif01 prixht',
+      'activo01 preciosiniva',
+      'active01 pricetaxexcluded',
+    ],
+    ...['categoriesxyz', 'catégoriesxyz', 'categoríasxyz'],
     ...['taxrulesid', 'attributenametypeposition', 'impactonprice'],
     ...['productid pricetaxexcl', 'productid montantht', 'productid precioimpexcl'],
   ],
@@ -24,6 +30,7 @@ export const UNREAD_PLATFORMS: Readonly<Record<string, readonly string[]>> = {
   Ecwid: ['productinternalid', 'productmediamainimageurl'],
   GoDaddy: ['variantgroupid shortcode'],
   Lightspeed: ['compositesku', 'variantoptiononename', 'systemid manufactsku'],
+  Loyverse: ['soldbyweight handle', 'defaultprice option1name'],
   Odoo: ['internalreference salesprice'],
   OpenCart: ['productid nameengb', 'jan imagename'],
   Saleor: ['chargetaxes productmedia', 'variantmedia'],

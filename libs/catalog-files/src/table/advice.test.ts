@@ -38,6 +38,10 @@ describe('a filled column that may change what is for sale', () => {
     ['Product status', 'draft', hidden],
     ['State', 'archived', hidden],
     ['Discontinued', 'yes', hidden],
+    ['Shown', 'no', hidden],
+    ['In shop', 'no', hidden],
+    ['Sold out', 'yes', hidden],
+    ['Special offer', '3', onSale],
     ['Availability', 'out of stock', { skus: [{ stock: 0 }] }],
     ['Discounted price', '3', onSale],
     ['Promo $now', '3', onSale],
@@ -74,6 +78,10 @@ it.each([
   ['Name,Price,Price\nKite,5,6', { skus: [{ price: 500 }] }],
   ['Name,Price EUR,Price GBP\nKite,5,6', { skus: [{ price: 500 }] }],
   ['Name,Price (€),Price (£)\nKite,5,6', { skus: [{ price: 500 }] }],
+  ['Name,Price (CAD $),Price (US $)\nKite,6,5', { skus: [{ price: 500 }] }],
+  ['Name,Price EUR,USD\nKite,6,5', { skus: [{ price: 500 }] }],
+  ['Name,Price,Sale price,On sale\nKite,5,4,No', { skus: [{ price: 500 }] }],
+  ['Name,Type,Price,Show\nKite,Simple,5,no', { hidden: true }],
   ['Name,Price,Visible,Active\nKite,5,yes,no', { hidden: true }],
   ['Name,Price,\nKite,5,draft', { hidden: true }],
   ['ID,Name,Regular price,Size\n1,Kite,5,S\n2,Kite,6,L', { skus: [{}, {}] }],
@@ -82,6 +90,14 @@ it.each([
   const { products, map } = await follow(file, 0);
   expect(map).not.toEqual([]);
   expect(products).toMatchObject([product]);
+});
+
+it.each([
+  ['SKU,Old price,New price\nK,5,6', { price: 600 }],
+  ['SKU,Price,New price\nK,5,6', { price: 600 }],
+  ['SKU,Stock,New stock\nK,5,6', { stock: 6 }],
+])('takes the new value of the update %j once its advice is followed', async (file, update) => {
+  expect((await follow(file, 0)).updates).toMatchObject([update]);
 });
 
 it('says which of two mapped columns to leave out', async () => {

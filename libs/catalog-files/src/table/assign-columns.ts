@@ -32,7 +32,7 @@ export function assignColumns(
   );
   const fields = new Set(claims.map(({ field }) => field));
   const columns = new Map([...fields].map((field) => [field, settleClaims(field, claims)]));
-  const titles = format === plain && !fields.has('title') && headings.find(holdsUnnamedTitles);
+  const titles = format === plain && !fields.has('title') && findUnnamedTitles(headings);
   return titles ? columns.set('title', [titles]) : columns;
 }
 
@@ -87,12 +87,12 @@ function settleClaims(field: Field, claims: readonly Claim[]): Heading[] {
   );
 }
 
-/** Text under a blank header, in more rows than a note in the margin would fill. */
-function holdsUnnamedTitles(
-  { key, values }: Heading,
-  _index: number,
-  all: readonly Heading[],
-): boolean {
-  const texts = values.filter((value) => /\p{L}/u.test(value));
-  return key === '' && texts.length * 2 > Math.max(...all.map((other) => other.values.length));
+/** Text under a blank header, in more rows than a note in the margin fills. Codes may stand before it. */
+function findUnnamedTitles(headings: readonly Heading[]): Heading | undefined {
+  const rowCount = Math.max(...headings.map(({ values }) => values.length));
+  const texts = ({ values }: Heading): string[] => values.filter((value) => /\p{L}/u.test(value));
+  const [first, second] = headings.filter(
+    (heading) => heading.key === '' && texts(heading).length * 2 > rowCount,
+  );
+  return second && first?.values.every((value) => /^\S*\d\S*$/.test(value)) ? second : first;
 }

@@ -23,6 +23,7 @@ const WOOCOMMERCE_ESSENTIALS = {
 /** Which format a table has, and what becomes of its columns. */
 export interface Layout extends Columns {
   readonly format: Format;
+  readonly columns: ReadonlyMap<Field, readonly Heading[]>;
   /** A `priceList` is a catalog with no more than an update has, and titles: it could be either. */
   readonly kind: 'catalog' | 'priceList' | 'update';
   /** The columns that feed nothing, apart from those that the owner said to ignore. */

@@ -5,6 +5,7 @@ import type { Layout } from './layout.js';
 
 const DECORATION = /^'?[-=*_#~–— ]{2,}|[-=*_#~–— ]{2,}$|\s*:$/g;
 const CODE = /^\S*\d\S*$/;
+const JOINED_WORDS = /^\w+(?:[-_.]\w+)+$/;
 
 /** The one filled cell of a row. */
 interface Label {
@@ -22,12 +23,14 @@ export function headingReader(
 ): (cells: readonly Cell[]) => string | undefined {
   if (format.name !== 'plain' || kind === 'update') return () => undefined;
   const titleIndex = columns.get('title')?.[0]?.index ?? 0;
+  const codeIndex = columns.get('sku')?.[0]?.index;
   const places = [0, titleIndex, ...(columns.get('category') ?? []).map(({ index }) => index)];
   const labelOf = (cells: readonly Cell[]): Label | undefined => {
     const index = cells.findIndex((cell) => !isBlank(cell));
     if (!places.includes(index) || !cells.slice(index + 1).every(isBlank)) return undefined;
     const text = cleanText(String(cells[index]));
-    return /\p{L}/u.test(text) && !CODE.test(text) ? { index, text } : undefined;
+    const isCode = CODE.test(text) || (index === codeIndex && JOINED_WORDS.test(text));
+    return /\p{L}/u.test(text) && !isCode ? { index, text } : undefined;
   };
 
   const labels = sample.map(({ cells }) => labelOf(cells));
@@ -43,6 +46,7 @@ export function headingReader(
     second &&
     first === labels[0] &&
     !standsOut(first) &&
+    titles.length * 2 > sample.length &&
     !labels.some((label, row) => label && labels[row + 1]);
 
   return (cells) => {

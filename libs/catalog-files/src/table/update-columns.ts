@@ -13,7 +13,7 @@ const VALUES: readonly Field[] = [
 const READ: readonly Field[] = [
   ...VALUES,
   ...(['sku', 'handle', 'type', 'location', 'storeView'] as const),
-  ...(['currency', 'saleStarts', 'saleEnds', 'tracker', 'defaultTracker'] as const),
+  ...(['currency', 'onSale', 'saleStarts', 'saleEnds', 'tracker', 'defaultTracker'] as const),
 ];
 
 /** What such a file has for people to find their way by. */

@@ -10,7 +10,7 @@ import { readUpdate } from '../../drafts/read-update.js';
 import { toKeyword } from '../../rows/clean-text.js';
 import { splitCommaList } from '../../rows/comma-list.js';
 import type { Row } from '../../rows/row.js';
-import type { Format } from '../format.js';
+import type { Format, Heading } from '../format.js';
 import { readImages, readOwnStock, readSku, readVariations } from './skus.js';
 
 const OWN_KINDS = ['simple', 'variable', 'variation'];
@@ -44,6 +44,7 @@ export const woocommerce: Format = {
     visibility: ['visibilityincatalog', 'visibilityincatalogue'],
     price: ['regularprice'],
     salePrice: ['saleprice'],
+    onSale: [],
     compareAtPrice: [],
     saleStarts: ['datesalepricestarts'],
     saleEnds: ['datesalepriceends'],
@@ -91,6 +92,11 @@ export function holdsProductTypes(values: readonly string[]): boolean {
     known.length > kinds.length * 0.75 &&
     values.some((text) => /simple|variable|variation/i.test(text))
   );
+}
+
+/** A plain sheet would take the 1 under `In stock?` for a count, and `parent` for nothing. */
+export function holdsExportedStock({ header, key, values }: Heading): boolean {
+  return /^in stock\?$/i.test(header) || (key === 'stock' && values.includes('parent'));
 }
 
 function parseKind(text: string): string {
