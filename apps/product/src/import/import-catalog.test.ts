@@ -102,6 +102,16 @@ describe('importing again', () => {
     ]);
   });
 
+  it('sells no more of a shared stock than there is, whichever SKU orders hold', async () => {
+    const { sql } = shop.database;
+    const file = (total) => ['TITLE,PRICE,QUANTITY,VARIATION 1 VALUES', `Kite,1,${total},"A,B,C"`];
+    await shop.import(file(9));
+    await sql.updateTable('skus').set({ stock: 0, held: 3 }).where('position', '=', 2).execute();
+    await shop.import(file(4));
+    const skus = await sql.selectFrom('skus').select('stock').orderBy('position').execute();
+    expect(skus.map(({ stock }) => stock)).toEqual([0, 1, 0]);
+  });
+
   it('keeps namesakes apart when their rows change places', async () => {
     await shop.import(['title,price', 'Kite,1', 'Kite,2']);
     expect(await shop.import(['title,price', 'Kite,2', 'Kite,1'])).toMatchObject({ unchanged: 2 });

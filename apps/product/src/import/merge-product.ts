@@ -2,11 +2,12 @@ import { optionsKey, type ProductDraft, type SkuDraft } from '@pannier/catalog-f
 import { createId } from '../catalog/create-id.js';
 import { deriveColumns } from '../catalog/derived-columns.js';
 import type { CategoryIds } from './category-ids.js';
+import { coverHeld } from './cover-held.js';
 import type { HandleMaker } from './handle-maker.js';
 import { pairUp, type Matcher } from './pair-up.js';
 import type { ProductRow, SkuRow, StoredProduct } from './stored-products.js';
 
-export interface MergedSku extends SkuRow {
+export interface MergedSku extends Omit<SkuRow, 'held'> {
   /** False when the file says nothing of stock, which sales may change while the import runs. */
   readonly sets_stock: boolean;
 }
@@ -70,9 +71,10 @@ function mergeSkus(productId: string, draft: ProductDraft, stored: readonly SkuR
     stored.length === 0
       ? undefined
       : pairUp(draft.skus, stored, [...SKU_MATCHERS, byUniqueCode(draft.skus, stored)]);
+  const stocks = coverHeld(draft.skus, (sku) => pairs?.get(sku)?.held ?? 0);
   const merged = draft.skus.map((sku, position): MergedSku => {
     const old = pairs?.get(sku);
-    const stock = newStock(sku, old);
+    const stock = newStock({ stock: stocks[position], keepsCount: sku.keepsCount }, old);
     return {
       id: old?.id ?? createId(),
       product_id: productId,

@@ -3,7 +3,7 @@ import type { CatalogSql, ProductsTable, SkusTable } from '../catalog/tables.js'
 import { skusOnHand } from '../skus/store.js';
 
 /** Its `stock` is what is on the shelf. */
-export type SkuRow = Omit<Selectable<SkusTable>, 'held'>;
+export type SkuRow = Selectable<SkusTable>;
 export type ProductRow = Omit<Selectable<ProductsTable>, 'sequence'>;
 
 /** A product that the shop had when the import began. */

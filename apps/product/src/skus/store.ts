@@ -27,7 +27,7 @@ const columns = sql`
 export const skusOnHand = sql`(
   select json_agg(sku order by position) from (
     select id, product_id, position, code, options, image, price, compare_at_price,
-      stock + held as stock, sells_past_zero, hidden
+      stock + held as stock, held, sells_past_zero, hidden
     from skus where product_id = product.id
   ) sku
 )`;

@@ -44,5 +44,9 @@ export function shareStock(
   if (skus.length > 1) row.warn('Products had one stock for all options, now divided among them');
   const each = Math.floor(total / skus.length);
   const remainder = total - each * skus.length;
-  return skus.map((sku, index) => ({ ...sku, stock: index < remainder ? each + 1 : each }));
+  return skus.map((sku, index) => ({
+    ...sku,
+    stock: index < remainder ? each + 1 : each,
+    stockRow: row.number,
+  }));
 }

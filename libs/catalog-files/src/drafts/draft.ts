@@ -18,6 +18,8 @@ export interface SkuDraft {
   readonly stock: number | null | undefined;
   /** True when a null `stock` only says "in stock", which is no reason to forget a count. */
   readonly keepsCount?: boolean | undefined;
+  /** The row of which `stock` is a share, where several SKUs have one stock. */
+  readonly stockRow?: number | undefined;
   readonly sellsPastZero?: boolean | undefined;
   readonly hidden?: boolean | undefined;
 }
