@@ -8,6 +8,7 @@ export function coverHeld(
   skus: readonly SkuDraft[],
   heldOf: (sku: SkuDraft) => number,
 ): SkuDraft['stock'][] {
+  if (skus.every(({ stockRow }) => stockRow === undefined)) return skus.map(({ stock }) => stock);
   const shares = skus.map((sku) => ({
     row: sku.stockRow,
     stock: sku.stock ?? 0,

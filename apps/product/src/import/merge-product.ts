@@ -131,11 +131,11 @@ export function given<Value>(value: Value | undefined, fallback: Value): Value {
 /** Compares the columns that both rows have. */
 export function differs(row: object, stored: object | undefined): boolean {
   if (stored === undefined) return true;
-  const old = stored as Record<string, unknown>;
-  return Object.entries(row).some(
-    ([column, value]) =>
+  const [now, old] = [row as Record<string, unknown>, stored as Record<string, unknown>];
+  return Object.keys(row).some(
+    (column) =>
+      now[column] !== old[column] &&
       column in old &&
-      value !== old[column] &&
-      JSON.stringify(value) !== JSON.stringify(old[column]),
+      JSON.stringify(now[column]) !== JSON.stringify(old[column]),
   );
 }
