@@ -10,7 +10,8 @@ import { findStoredProducts, type SkuRow, type StoredProduct } from './stored-pr
 
 /** What is kept of an update until all the rows of its product are known. */
 interface Change extends Omit<SkuUpdate, 'row' | 'code' | 'handle' | 'optionValues'> {
-  readonly skuId: string;
+  /** The SKU's. */
+  readonly id: string;
   readonly rowNumber: number;
 }
 
@@ -46,27 +47,27 @@ async function gatherChanges(
   for (const batch of inBatches(updates, () => 1)) {
     for (const [update, { id, productId }] of await findSkus(transaction, batch)) {
       const { row, price, compareAtPrice, isSale, stock, keepsCount } = update;
+      const change = {
+        id,
+        rowNumber: row.number,
+        price,
+        compareAtPrice,
+        isSale,
+        stock,
+        keepsCount,
+      };
       const own = changes.get(productId) ?? [];
-      changes.set(productId, own);
-      const earlier = own.find(({ skuId }) => skuId === id);
+      const earlier = own.find((other) => other.id === id);
       if (earlier) row.refuse('sku', `Row ${earlier.rowNumber} is for the same SKU.`);
-      else
-        own.push({
-          skuId: id,
-          rowNumber: row.number,
-          price,
-          compareAtPrice,
-          isSale,
-          stock,
-          keepsCount,
-        });
+      // Unlike `push`, this reserves no room to grow, which large files would pay for.
+      else changes.set(productId, own.concat(change));
     }
   }
   return changes;
 }
 
 function mergeChanges(stored: StoredProduct, changes: readonly Change[]): Merge {
-  const bySku = new Map(changes.map((change) => [change.skuId, change]));
+  const bySku = new Map(changes.map((change) => [change.id, change]));
   const skus = stored.skus.map((sku) => mergeChange(sku, bySku.get(sku.id)));
   const { price } = deriveColumns(stored.title, skus);
   return {

@@ -1,4 +1,4 @@
-import type { Heading, RowAbove } from '../formats/format.js';
+import type { GroupKey, Heading, RowAbove } from '../formats/format.js';
 import { cleanText, keepText } from '../rows/clean-text.js';
 import { NUMBER_FIELDS } from '../rows/fields.js';
 import { unguardFormula } from '../rows/formula-guard.js';
@@ -41,6 +41,8 @@ export async function gatherRows(
   const readHeading = headingReader(table, layout);
   const emptyColumns = new Set(layout.unread);
   const blankRow = Array<Cell>(Math.max(...readIndexes) + 1).fill('');
+  // Only an inventory's rows depend on each other. A key for each of the others would fill memory.
+  const isRowByRow = layout.kind === 'update' && layout.format.name !== 'shopify-inventory';
   let above: RowAbove | undefined;
   let section: string | undefined;
 
@@ -52,7 +54,7 @@ export async function gatherRows(
       cells[index] = typeof cell === 'string' ? clean(cell) : cell;
     }
     const row = new Row({ number, cells }, context);
-    const { key, aliases } = layout.format.groupKey(row, above);
+    const { key, aliases }: GroupKey = isRowByRow ? {} : layout.format.groupKey(row, above);
     if (readIndexes.every((index) => cells[index] === table.headers[index])) {
       findings.leftOut.add('Repeated header rows', number);
       continue;
@@ -77,7 +79,7 @@ export async function gatherRows(
       if (typeof cell === 'string') notation.observe(unguardFormula(cell));
     }
     if (!problem && isOverlong(raw, table)) findings.leftOut.add('Cells beside the table', number);
-    above = { row, key: key || `row:${number}` };
+    above = { row, key: key || `row:${isRowByRow ? Math.floor(number / 500) : number}` };
     spool.add({ number, cells, problem, section }, above.key, aliases);
   }
   return layout.unread.filter((column) => !emptyColumns.has(column));
