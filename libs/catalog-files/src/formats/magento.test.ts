@@ -36,6 +36,16 @@ it('hides a SKU without its parent, and reports a parent without its SKU', async
   expect((await readCatalog([header, red, cap])).leftOut[0].reason).toContain('the file lacks');
 });
 
+it('is known, and hides by a status, with few columns', async () => {
+  const file = [
+    'sku,product_type,name,price,qty,is_in_stock,status',
+    'A,simple,Mug,10,5,0,Disabled',
+  ];
+  expect((await readCatalog(file)).products).toMatchObject([
+    { hidden: true, skus: [{ stock: 0 }] },
+  ]);
+});
+
 it('reads stock by its settings, and leaves bundles out', async () => {
   const { products, leftOut } = await readCatalog([
     'sku,attribute_set_code,product_type,name,price,categories,qty,is_in_stock,manage_stock,use_config_manage_stock,allow_backorders,use_config_backorders',

@@ -5,6 +5,7 @@ import {
   ifPresent,
   readCode,
   readFlag,
+  readHidden,
   readImage,
   toCategoryName,
 } from '../drafts/read-fields.js';
@@ -14,7 +15,6 @@ import type { Row } from '../rows/row.js';
 import type { Format } from './format.js';
 
 const SKU_KINDS = ['', 'simple', 'virtual', 'downloadable'];
-const ONLINE = { ...FLAGS, 2: false };
 
 /** A `configurable` row names its SKUs, which are rows of their own anywhere in the file. */
 export const magento: Format = {
@@ -25,7 +25,7 @@ export const magento: Format = {
     'storeviewcode',
     'productonline',
     'configurablevariations',
-    'sku qty isinstock',
+    'producttype qty isinstock',
   ],
   vocabulary: {
     sku: ['sku'],
@@ -36,6 +36,7 @@ export const magento: Format = {
     shortDescription: ['shortdescription'],
     category: ['categories'],
     published: ['productonline'],
+    status: ['status'],
     visibility: ['visibility'],
     price: ['price'],
     salePrice: ['specialprice'],
@@ -167,7 +168,7 @@ function readCategories(text: string): string[] {
 }
 
 function isOffline(row: Row): boolean | undefined {
-  return ifPresent(row, ['published'], () => !row.choice('published', ONLINE, '1 or 2'));
+  return (row.has('published') && row.text('published') === '') || readHidden(row);
 }
 
 /** `options` is undefined for a product that is its own SKU. */

@@ -50,7 +50,7 @@ const PATTERNS: readonly (readonly [RegExp, Doubt])[] = [
     SHOWN,
   ],
   [new RegExp(`^(?:(?:${STATE}) )?(?:is |on |in )(?:${PLACE})$|^(?:(?:${STATE}) )?online$`), SHOWN],
-  [/^(?:is )?availab(?:le|ility)(?: online)?$|^stock status$/, AVAILABLE],
+  [/^(?:is )?availab(?:le|ility)(?: online)?$|^stock status$|^is in stock$/, AVAILABLE],
   [
     /\b(?:sale|sales price|discount(?:ed)?|promo(?:tion|tional|cional)?|clearance|markdown|reduced)\b/,
     SALE,
