@@ -1,4 +1,4 @@
-import { requireAdmin, selectedFields } from '@pannier/graphql-server';
+import { selectedFields } from '@pannier/graphql-server';
 import { refuseUnknown } from '../catalog/check-input.js';
 import type { Resolvers } from '../generated/resolvers.js';
 import { fieldsBehind } from '../products/fields.js';
@@ -19,10 +19,7 @@ export const resolvers = {
   Sku: {
     __resolveReference: ({ id }, context) => findSku(context, id),
     available: isAvailable,
-    held({ held }, _arguments, { caller }) {
-      requireAdmin(caller.identity, 'see what orders hold');
-      return held;
-    },
+    held: ({ held }, _arguments, { caller }) => (caller.identity.role === 'admin' ? held : null),
     async product({ productId }, _arguments, context, info) {
       const product = await findProduct(context, productId, fieldsBehind(selectedFields(info)));
       // It was deleted or hidden in the moment since its SKU was read.

@@ -95,8 +95,7 @@ it('keeps to the count while orders come and go during the import', async () => 
 it('shows what is held to admins alone', async () => {
   const { variant } = await list(1);
   const query = `{ product(id: "${variant.productId}") { skus { stock held } } }`;
-  expect(await shop.query(query, {}, { token: await testToken() })).toMatchObject({
+  expect(await shop.query(query, {}, { token: await testToken() })).toEqual({
     data: { product: { skus: [{ stock: 1, held: null }] } },
-    errors: [{ extensions: { code: 'FORBIDDEN' } }],
   });
 });
