@@ -3,6 +3,7 @@ import { bounds } from '../rules/bounds.js';
 import { sanitiseDescription } from '../rules/sanitise-description.js';
 import { optionsKey, type ProductDetails, type ProductDraft, type SkuDraft } from './draft.js';
 import { readImage } from './read-fields.js';
+import { warnIfFree } from './read-prices.js';
 
 /** What a spreadsheet makes of a long code that it took for a number. */
 const ROUNDED_CODE = /^\d[.,]\d+E\+\d+$/;
@@ -83,7 +84,7 @@ function checkSku({ row, code = '', options, price }: SkuDraft): void {
     row.refuse(null, 'Two options have the same name.');
   }
   if (ROUNDED_CODE.test(code)) row.warn('SKU codes look rounded by a spreadsheet, like 1.2E+12');
-  if (price === 0 && row.isValid) row.warn('SKUs have a price of zero');
+  warnIfFree(row, price);
 }
 
 function refuseRepeats(skus: readonly SkuDraft[]): void {

@@ -6,6 +6,9 @@ export interface OptionPair {
   value: string;
 }
 
+/** How Shopify writes that a product has no options. */
+export const NO_OPTIONS: OptionPair = { key: 'Title', value: 'Default Title' };
+
 /** Here and below, undefined means that the file has no such column: the shop's value stays. */
 export interface SkuDraft {
   readonly row: Row;

@@ -3,7 +3,7 @@ import type { Row } from '../rows/row.js';
 import { bounds } from '../rules/bounds.js';
 import { isHandle, toHandle } from '../rules/handle.js';
 import { toImageUrl } from '../rules/image-url.js';
-import type { OptionPair } from './draft.js';
+import { type OptionPair, titleKey } from './draft.js';
 
 /** A spreadsheet saves TRUE and FALSE in the language of its menus. */
 const YES = 'true yes y 1 wahr vrai verdadero verdadeiro vero waar prawda истина'.split(' ');
@@ -45,6 +45,11 @@ export function readHandle(row: Row): string | undefined {
   return isHandle(handle) ? handle : toHandle(handle);
 }
 
+/** The platform's id of the product, or its title in a file that has none. */
+export function readKey(row: Row, platform: string): string | undefined {
+  return row.text('id') === '' ? titleKey(row.text('title')) : `${platform}:${row.keyword('id')}`;
+}
+
 export function readCode(row: Row): string | undefined {
   return ifPresent(row, ['sku'], () => row.code('sku'));
 }
@@ -72,6 +77,16 @@ export function readHidden(row: Row): boolean | undefined {
   );
 }
 
+/** Where all its rows are hidden the product is, and its SKUs stay ready for the day it is shown. */
+export function readSkuHidden(row: Row, rows: readonly Row[]): boolean | undefined {
+  return readHidden(row) && !rows.every(readHidden);
+}
+
+/** One for each option column, filled or not. */
+export function readOptionValues(row: Row): string[] {
+  return row.optionNumbers.map((number) => row.text(`option${number}Value`));
+}
+
 /** A row's own option name comes before that of the product's first row. */
 export function readOptions(row: Row, head: Row): OptionPair[] {
   return row.optionNumbers.flatMap((number) => {
@@ -95,9 +110,16 @@ export function readImage(text = ''): string | null {
   return url === undefined || url.length > bounds.imageUrlLength ? null : url;
 }
 
+export function readSkuImage(row: Row): string | null | undefined {
+  return ifPresent(row, ['skuImage'], () => readImage(row.text('skuImage')));
+}
+
 /** A comma inside an address, as image services use them, does not end it. */
-export function splitImages(text: string): string[] {
-  return text.split(/[\s,;|]+(?=https?:\/\/)|[,;|]\s+|\n/).map((url) => url.trim());
+export function readImages(row: Row): string[] {
+  return row
+    .texts('image')
+    .flatMap((text) => text.split(/[\s,;|]+(?=https?:\/\/)|[,;|]\s+|\n/))
+    .map((url) => url.trim());
 }
 
 /** The whole path keeps `Men > Shirts` apart from `Women > Shirts`. */

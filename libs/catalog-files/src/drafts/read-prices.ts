@@ -36,6 +36,10 @@ export function readPrices(row: Row, { zeroIsNone = false, head = row }: PriceRu
   };
 }
 
+export function warnIfFree(row: Row, price: Amount | undefined): void {
+  if (price === 0 && row.isValid) row.warn('SKUs have a price of zero');
+}
+
 function checkSale(row: Row, isDearer: boolean): void {
   if (isDearer) row.warn('Sale prices are above their regular price');
   if (row.text('saleStarts') || row.text('saleEnds')) {

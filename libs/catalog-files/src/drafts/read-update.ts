@@ -1,14 +1,14 @@
 import type { Row } from '../rows/row.js';
-import type { SkuUpdate } from './draft.js';
-import { readFlag, readHandle } from './read-fields.js';
-import { readPrices } from './read-prices.js';
+import { NO_OPTIONS, type SkuUpdate } from './draft.js';
+import { readFlag, readHandle, readOptionValues } from './read-fields.js';
+import { readPrices, warnIfFree } from './read-prices.js';
 
 /** Unlike in a catalog, an empty cell changes nothing: a count that was skipped is not "unlimited". */
 export function readUpdate(row: Row, readStock: (row: Row) => SkuUpdate['stock']): SkuUpdate[] {
   const prices = readNewPrices(row);
   const stock = row.text('stock') || row.text('inStock') ? readStock(row) : undefined;
   if (!row.isValid) return [];
-  if (prices?.price === 0) row.warn('SKUs have a price of zero');
+  warnIfFree(row, prices?.price);
   const keepsCount = !row.has('tracker') && row.keyword('stock') !== 'unlimited';
   if (prices || stock !== undefined) return [{ ...identify(row), ...prices, stock, keepsCount }];
   row.leaveOut('Rows without a price or a stock');
@@ -16,15 +16,14 @@ export function readUpdate(row: Row, readStock: (row: Row) => SkuUpdate['stock']
 }
 
 export function identify(row: Row): Pick<SkuUpdate, 'row' | 'code' | 'handle' | 'optionValues'> {
-  const values = row.optionNumbers.map((number) => row.text(`option${number}Value`));
+  const values = readOptionValues(row);
+  const isChoice = (value: string): boolean =>
+    value !== '' && value.toLowerCase() !== NO_OPTIONS.value.toLowerCase();
   return {
     row,
     code: row.code('sku'),
     handle: readHandle(row),
-    optionValues:
-      values.length > 0
-        ? values.filter((value) => !/^(?:default title)?$/i.test(value))
-        : undefined,
+    optionValues: values.length > 0 ? values.filter(isChoice) : undefined,
   };
 }
 

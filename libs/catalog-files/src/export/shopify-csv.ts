@@ -1,7 +1,6 @@
 import { formatAmount, type Amount, type Currency } from '@pannier/money';
 import { stringify } from 'csv-stringify/sync';
-import type { OptionPair } from '../drafts/draft.js';
-import { NO_OPTIONS } from '../formats/shopify.js';
+import { NO_OPTIONS, type OptionPair } from '../drafts/draft.js';
 import { joinCommaList } from '../rows/comma-list.js';
 import { guardCode, guardFormula } from '../rows/formula-guard.js';
 

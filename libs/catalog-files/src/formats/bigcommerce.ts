@@ -1,7 +1,14 @@
 import { shareStock } from '../drafts/combine-options.js';
 import { draftProduct } from '../drafts/draft-product.js';
-import { type OptionPair, type ProductDetails, type SkuDraft, titleKey } from '../drafts/draft.js';
-import { ifPresent, readCode, readFlag, readHidden, readImage } from '../drafts/read-fields.js';
+import type { OptionPair, ProductDetails, SkuDraft } from '../drafts/draft.js';
+import {
+  ifPresent,
+  readCode,
+  readFlag,
+  readHidden,
+  readKey,
+  readSkuImage,
+} from '../drafts/read-fields.js';
 import { readPrices } from '../drafts/read-prices.js';
 import { toKeyword } from '../rows/clean-text.js';
 import type { Row } from '../rows/row.js';
@@ -39,7 +46,7 @@ export const bigcommerce: Format = {
     imagePosition: ['imagesortorder'],
   },
 
-  groupKey: (row, above) => ({ key: isProduct(row) ? keyOf(row) : above?.key }),
+  groupKey: (row, above) => ({ key: isProduct(row) ? readKey(row, 'bigcommerce') : above?.key }),
 
   read(rows) {
     const kinds = rows.map((row) => row.choice('type', ITEMS, 'Product, Variant, Image or Video'));
@@ -70,10 +77,6 @@ function isProduct(row: Row): boolean {
   return row.keyword('type') === 'product';
 }
 
-function keyOf(row: Row): string | undefined {
-  return row.text('id') === '' ? titleKey(row.text('title')) : `bigcommerce:${row.keyword('id')}`;
-}
-
 function readDetails(head: Row, rows: readonly Row[]): ProductDetails {
   const categories = head
     .texts('category')
@@ -84,7 +87,7 @@ function readDetails(head: Row, rows: readonly Row[]): ProductDetails {
   const place = (row: Row): number =>
     readFlag(row, 'isThumbnail') ? -1 : Number(row.text('imagePosition'));
   return {
-    key: keyOf(head),
+    key: readKey(head, 'bigcommerce'),
     title: head.text('title'),
     description: ifPresent(head, ['description'], () => head.text('description')),
     images: ifPresent(head, ['image'], () => [
@@ -108,7 +111,7 @@ function readSkus(head: Row, rows: readonly Row[]): SkuDraft[] {
     row,
     options: row === head ? [] : readOptions(row),
     code: readCode(row),
-    image: ifPresent(row, ['skuImage'], () => readImage(row.text('skuImage'))),
+    image: readSkuImage(row),
     ...readPrices(row, { zeroIsNone: true, head }),
     stock: readStock(row),
   }));

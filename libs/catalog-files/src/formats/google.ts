@@ -5,8 +5,9 @@ import {
   readCode,
   readHidden,
   readImage,
+  readImages,
+  readSkuHidden,
   readStock,
-  splitImages,
   toCategoryName,
   typedTextToHtml,
 } from '../drafts/read-fields.js';
@@ -15,14 +16,13 @@ import type { Row } from '../rows/row.js';
 import type { Format, RowGroup } from './format.js';
 
 const IS_AVAILABLE = {
-  ...{
-    instock: true,
-    preorder: true,
-    backorder: true,
-    availablefororder: true,
-    limitedavailability: true,
-  },
-  ...{ outofstock: false, discontinued: false },
+  instock: true,
+  preorder: true,
+  backorder: true,
+  availablefororder: true,
+  limitedavailability: true,
+  outofstock: false,
+  discontinued: false,
 };
 
 /** Each row is a SKU, and those with one `item_group_id` are a product. */
@@ -123,9 +123,7 @@ function readDetails(title: string, rows: RowGroup): ProductDetails {
     key: keyOf(head),
     title,
     description: ifPresent(head, ['description'], () => typedTextToHtml(head.text('description'))),
-    images: ifPresent(head, ['image'], () =>
-      rows.flatMap((row) => row.texts('image')).flatMap(splitImages),
-    ),
+    images: ifPresent(head, ['image'], () => rows.flatMap(readImages)),
     categories: ifPresent(head, ['category', 'standardCategory'], () => {
       const own = head.texts('category').flatMap((paths) => paths.split(/,(?! )/));
       // Google's own category may be only its number.
@@ -140,15 +138,15 @@ function readDetails(title: string, rows: RowGroup): ProductDetails {
 function readSku(row: Row, options: OptionPair[], rows: RowGroup): SkuDraft {
   const isSoldOut =
     row.choice('inStock', IS_AVAILABLE, 'in_stock, out_of_stock, preorder or backorder') === false;
-  const [image] = row.texts('image').flatMap(splitImages);
   return {
     row,
     options,
     code: readCode(row),
-    image: rows.length > 1 ? ifPresent(row, ['image'], () => readImage(image)) : undefined,
+    image:
+      rows.length > 1 ? ifPresent(row, ['image'], () => readImage(readImages(row)[0])) : undefined,
     ...readPrices(row, { zeroIsNone: true }),
     stock: ifPresent(row, ['inStock', 'stock'], () => (isSoldOut ? 0 : (readStock(row) ?? null))),
     keepsCount: true,
-    hidden: readHidden(row) && !rows.every(readHidden),
+    hidden: readSkuHidden(row, rows),
   };
 }

@@ -11,6 +11,7 @@ import {
 } from '../drafts/read-fields.js';
 import { readPrices } from '../drafts/read-prices.js';
 import { readUpdate } from '../drafts/read-update.js';
+import { dropRepeats } from '../rows/drop-repeats.js';
 import type { Row } from '../rows/row.js';
 import type { Format } from './format.js';
 
@@ -56,12 +57,16 @@ export const magento: Format = {
   groupKey: (row) => ({ key: keyOf(row), aliases: [...readVariations(row).keys()] }),
 
   read(group) {
-    const rows = dropRepeats(group.filter(isOriginal));
-    const named = new Set(rows.flatMap((row) => [...readVariations(row).keys()]));
-    return rows.flatMap((head) => {
-      const skuRows = named.has(keyOf(head) ?? '') ? [] : findSkuRows(head, rows);
+    const rows = dropRepeats(group.filter(isOriginal), keyOf, (row, first) =>
+      row.refuse('sku', `Row ${first.number} has the same code.`),
+    );
+    const parsed = rows.map((head) => ({ head, variations: readVariations(head) }));
+    const named = new Set(parsed.flatMap(({ variations }) => [...variations.keys()]));
+    return parsed.flatMap(({ head, variations }) => {
+      const skuRows = named.has(keyOf(head) ?? '')
+        ? []
+        : findSkuRows(head, [...variations.keys()], rows);
       if (skuRows.length === 0) return [];
-      const variations = readVariations(head);
       const readSkus = (): SkuDraft[] =>
         skuRows.map((row) => readSku(row, variations.get(keyOf(row) ?? '')));
       return draftProduct(head, readDetails(head, skuRows), readSkus);
@@ -90,16 +95,7 @@ function isSku(row: Row): boolean {
   return false;
 }
 
-function dropRepeats(rows: readonly Row[]): Row[] {
-  return rows.filter((row) => {
-    const first = rows.find((other) => keyOf(other) === keyOf(row)) ?? row;
-    if (first !== row) row.refuse('sku', `Row ${first.number} has the same code.`);
-    return first === row;
-  });
-}
-
-function findSkuRows(head: Row, rows: readonly Row[]): Row[] {
-  const keys = [...readVariations(head).keys()];
+function findSkuRows(head: Row, keys: readonly string[], rows: readonly Row[]): Row[] {
   if (keys.length === 0) return [head].filter(isSku);
   const found = keys.flatMap((key) => rows.find((row) => keyOf(row) === key) ?? []);
   if (found.length < keys.length)

@@ -14,12 +14,13 @@ import {
   readHandle,
   readHidden,
   readImage,
+  readImages,
   readStock,
-  splitImages,
   typedTextToHtml,
 } from '../drafts/read-fields.js';
 import { readPrices } from '../drafts/read-prices.js';
 import { readUpdate } from '../drafts/read-update.js';
+import { dropRepeats } from '../rows/drop-repeats.js';
 import type { Row } from '../rows/row.js';
 import type { Format, RowGroup } from './format.js';
 
@@ -77,20 +78,16 @@ function singleSpaced(text: string): string {
 
 /** Two rows may share a code or a title, but a handle, or both of those, only by mistake. */
 function refuseRepeats(rows: RowGroup): void {
-  const firstRows = new Map<string, Row>();
-  for (const row of rows) {
-    const identity = readHandle(row) ?? readTitle(row);
-    const first = firstRows.get(identity);
-    if (!first) {
-      firstRows.set(identity, row);
-    } else if (row.text('handle') !== '') {
+  const identify = (row: Row): string => readHandle(row) ?? readTitle(row);
+  dropRepeats(rows, identify, (row, first) => {
+    if (row.text('handle') !== '') {
       row.refuse('handle', `Row ${first.number} has the same handle.`);
     } else if (isCode(row.code('sku'))) {
       row.refuse('sku', `Row ${first.number} has the same title and code.`);
     } else {
       row.warn('Rows repeat a title and have no code, and became products of their own');
     }
-  }
+  });
 }
 
 function readProduct(rows: RowGroup): ProductDraft {
@@ -109,9 +106,7 @@ function readDetails(rows: RowGroup): ProductDetails {
     description: ifPresent(head, ['description'], () =>
       typedTextToHtml(rows.map((row) => row.text('description')).find(Boolean) ?? ''),
     ),
-    images: ifPresent(head, ['image'], () =>
-      rows.flatMap((row) => row.texts('image')).flatMap(splitImages),
-    ),
+    images: ifPresent(head, ['image'], () => rows.flatMap(readImages)),
     categories: head.has('category') || head.section ? rows.flatMap(readCategories) : undefined,
     hidden: ifPresent(head, ['published', 'status', 'hidden'], () => rows.every(readHidden)),
   };
@@ -136,10 +131,11 @@ function readSku(row: Row, _index: number, rows: readonly Row[]): SkuDraft {
   if ((['price', 'salePrice', 'sku', 'stock'] as const).every((field) => row.text(field) === '')) {
     row.refuse('price', 'The price is empty. If the row is a heading, end it with a colon.');
   }
-  const [image] = row.texts('image').flatMap(splitImages);
   return {
     row: refuseFreeSale(row),
-    image: row.has('option') ? ifPresent(row, ['image'], () => readImage(image)) : undefined,
+    image: row.has('option')
+      ? ifPresent(row, ['image'], () => readImage(readImages(row)[0]))
+      : undefined,
     options: row.entries('option'),
     code: readCode(row),
     ...readPrices(row),

@@ -1,8 +1,9 @@
 import type { SkuUpdate } from '../drafts/draft.js';
 import { identify } from '../drafts/read-update.js';
+import { dropRepeats } from '../rows/drop-repeats.js';
 import type { Column, Row } from '../rows/row.js';
 import { bounds } from '../rules/bounds.js';
-import type { Format, RowGroup } from './format.js';
+import type { Format } from './format.js';
 
 /** In the oldest layout, every column but these has the name of a location. */
 const LOCATION =
@@ -37,7 +38,10 @@ export const shopifyInventory: Format = {
 
   readUpdates(rows): SkuUpdate[] {
     const [head] = rows;
-    refuseRepeats(rows);
+    const locationOf = (row: Row): string => row.text('location');
+    dropRepeats(rows, locationOf, (row, first) =>
+      row.refuse('location', `Row ${first.number} has this SKU and location too.`),
+    );
     const counts = rows.flatMap((row) =>
       countColumns(row).flatMap((column) => readCount(row, column)),
     );
@@ -51,13 +55,6 @@ export const shopifyInventory: Format = {
     return [];
   },
 };
-
-function refuseRepeats(rows: RowGroup): void {
-  for (const row of rows) {
-    const first = rows.find((other) => other.text('location') === row.text('location')) ?? row;
-    if (first !== row) row.refuse('location', `Row ${first.number} has this SKU and location too.`);
-  }
-}
 
 /** A new count that the owner typed comes before the exported one. */
 function countColumns(row: Row): readonly Column[] {

@@ -1,5 +1,5 @@
 import { draftProduct } from '../drafts/draft-product.js';
-import { handleKey, type ProductDetails, type SkuDraft } from '../drafts/draft.js';
+import { handleKey, NO_OPTIONS, type ProductDetails, type SkuDraft } from '../drafts/draft.js';
 import {
   FLAGS,
   ifPresent,
@@ -7,8 +7,9 @@ import {
   readFlag,
   readHandle,
   readHidden,
-  readImage,
   readOptions,
+  readOptionValues,
+  readSkuImage,
 } from '../drafts/read-fields.js';
 import { readPrices } from '../drafts/read-prices.js';
 import { readUpdate } from '../drafts/read-update.js';
@@ -16,9 +17,6 @@ import { splitCommaList } from '../rows/comma-list.js';
 import type { Row } from '../rows/row.js';
 import { toHandle } from '../rules/handle.js';
 import type { Format, RowGroup } from './format.js';
-
-/** How Shopify writes that a product has no options. */
-export const NO_OPTIONS = { key: 'Title', value: 'Default Title' };
 
 const POLICIES = { ...FLAGS, continue: true, deny: false };
 
@@ -107,11 +105,7 @@ function readImages(rows: RowGroup): string[] {
 
 /** A row that has only lost its price is a SKU with a problem, not a row for an image. */
 function isSku(row: Row): boolean {
-  return (
-    row.text('price') !== '' ||
-    row.text('sku') !== '' ||
-    row.optionNumbers.some((number) => row.text(`option${number}Value`) !== '')
-  );
+  return row.text('price') !== '' || row.text('sku') !== '' || readOptionValues(row).some(Boolean);
 }
 
 function readSku(row: Row, head: Row): SkuDraft {
@@ -129,7 +123,7 @@ function readSku(row: Row, head: Row): SkuDraft {
     row,
     options: isDefault ? [] : options,
     code: readCode(row),
-    image: ifPresent(row, ['skuImage'], () => readImage(row.text('skuImage'))),
+    image: readSkuImage(row),
     ...readPrices(row),
     stock: readTrackedStock(row),
     sellsPastZero: ifPresent(

@@ -10,6 +10,8 @@ import {
   readCode,
   readHidden,
   readOptions,
+  readOptionValues,
+  readSkuHidden,
   readStock,
   toCategoryName,
   typedTextToHtml,
@@ -70,10 +72,7 @@ function hasPrice(row: Row): boolean {
 }
 
 function variationOf(row: Row): string {
-  return [
-    row.text('skuName'),
-    ...row.optionNumbers.map((number) => row.text(`option${number}Value`)),
-  ].join();
+  return [row.text('skuName'), ...readOptionValues(row)].join();
 }
 
 /** The item's own fields may stand only in its first row, even if that has no price. */
@@ -117,7 +116,7 @@ function readSku(row: Row, rows: RowGroup): SkuDraft {
     stock: row.has('stock')
       ? readStock(row)
       : ifPresent(row, ['locationStock', 'newStock'], () => sumLocations(row)),
-    hidden: readHidden(row) && !rows.every(readHidden),
+    hidden: readSkuHidden(row, rows),
   };
 }
 

@@ -1,12 +1,13 @@
 import { draftProduct } from '../drafts/draft-product.js';
-import { type ProductDetails, type SkuDraft, titleKey } from '../drafts/draft.js';
+import type { ProductDetails, SkuDraft } from '../drafts/draft.js';
 import {
   ifPresent,
   readCode,
   readHidden,
+  readImages,
+  readKey,
   readOptions,
   readStock,
-  splitImages,
   toCategoryName,
 } from '../drafts/read-fields.js';
 import { readPrices } from '../drafts/read-prices.js';
@@ -41,7 +42,7 @@ export const squarespace: Format = {
   groupKey(row, above) {
     const isFurther =
       row.text('id') === '' && ['', above?.row.text('title')].includes(row.text('title'));
-    return { key: isFurther ? above?.key : keyOf(row) };
+    return { key: isFurther ? above?.key : readKey(row, 'squarespace') };
   },
 
   read: (rows) => [
@@ -49,19 +50,13 @@ export const squarespace: Format = {
   ],
 };
 
-function keyOf(row: Row): string | undefined {
-  return row.text('id') === '' ? titleKey(row.text('title')) : `squarespace:${row.keyword('id')}`;
-}
-
 function readDetails(rows: RowGroup): ProductDetails {
   const [head] = rows;
   return {
-    key: keyOf(head),
+    key: readKey(head, 'squarespace'),
     title: head.text('title'),
     description: ifPresent(head, ['description'], () => head.text('description')),
-    images: ifPresent(head, ['image'], () =>
-      rows.flatMap((row) => row.texts('image')).flatMap(splitImages),
-    ),
+    images: ifPresent(head, ['image'], () => rows.flatMap(readImages)),
     categories: ifPresent(head, ['category'], () =>
       head
         .texts('category')

@@ -3,15 +3,19 @@ import { ImportError } from '../import-error.js';
 /** Exports that would pass for another format, with their marks as a `Format` has them. */
 export const UNREAD_PLATFORMS: Readonly<Record<string, readonly string[]>> = {
   PrestaShop: [
-    ...[
-      'productid active01',
-      'actif01 prixht',
-      'activo01 preciosiniva',
-      'active01 pricetaxexcluded',
-    ],
-    ...['categoriesxyz', 'catégoriesxyz', 'categoríasxyz'],
-    ...['taxrulesid', 'attributenametypeposition', 'impactonprice'],
-    ...['productid pricetaxexcl', 'productid montantht', 'productid precioimpexcl'],
+    'productid active01',
+    'actif01 prixht',
+    'activo01 preciosiniva',
+    'active01 pricetaxexcluded',
+    'categoriesxyz',
+    'catégoriesxyz',
+    'categoríasxyz',
+    'taxrulesid',
+    'attributenametypeposition',
+    'impactonprice',
+    'productid pricetaxexcl',
+    'productid montantht',
+    'productid precioimpexcl',
   ],
   Vendure: ['optiongroups', 'variantfacets', 'facets taxcategory'],
   Medusa: [

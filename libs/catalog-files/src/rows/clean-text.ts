@@ -25,3 +25,8 @@ export function toKeyword(text: string): string {
     .toLowerCase()
     .replace(/[\s_]|(?<=\p{L})[-.]|\.0+$/gu, '');
 }
+
+/** One word with a digit in it, which is seldom a name. */
+export function looksLikeCode(text: string): boolean {
+  return /^\S*\d\S*$/.test(text);
+}

@@ -2,6 +2,7 @@ import type { Format, Heading } from '../formats/format.js';
 import { anyFieldFor } from '../formats/known-headers.js';
 import { plain } from '../formats/plain.js';
 import { ImportError } from '../import-error.js';
+import { looksLikeCode } from '../rows/clean-text.js';
 import {
   type Field,
   fieldNamed,
@@ -94,5 +95,5 @@ function findUnnamedTitles(headings: readonly Heading[]): Heading | undefined {
   const [first, second] = headings.filter(
     (heading) => heading.key === '' && texts(heading).length * 2 > rowCount,
   );
-  return second && first?.values.every((value) => /^\S*\d\S*$/.test(value)) ? second : first;
+  return second && first?.values.every(looksLikeCode) ? second : first;
 }

@@ -6,10 +6,11 @@ import { Row, type RowContext, type SectionRow } from '../rows/row.js';
 import { isBlank, type Cell } from '../sheets/sheet.js';
 import type { Table } from './find-table.js';
 import type { Layout } from './layout.js';
-import { headingReader } from './sections.js';
+import { sectionReader } from './sections.js';
 import { isOverlong, shiftDetector } from './shifted-cells.js';
 import type { Spool } from './spool.js';
 
+const ROWS_PER_GROUP = 500;
 const TOTAL = /^(?:grand |sub-?)?(?:totals?|sum):?$/i;
 
 export interface TableContext extends RowContext {
@@ -38,7 +39,7 @@ export async function gatherRows(
   );
   const clean = layout.isOwnExport ? keepText : cleanText;
   const findProblem = shiftDetector(table, numberIndexes);
-  const readHeading = headingReader(table, layout);
+  const readSection = sectionReader(table, layout);
   const emptyColumns = new Set(layout.unread);
   const blankRow = Array<Cell>(Math.max(...readIndexes) + 1).fill('');
   // Only an inventory's rows depend on each other. A key for each of the others would fill memory.
@@ -63,9 +64,9 @@ export async function gatherRows(
       findings.leftOut.add('Rows of totals', number);
       continue;
     }
-    const heading = readHeading(raw);
-    if (heading !== undefined) {
-      section = heading;
+    const newSection = readSection(raw);
+    if (newSection !== undefined) {
+      section = newSection;
       findings.warnings.add(
         'Rows with only a text were read as headings, which name a category',
         number,
@@ -79,7 +80,7 @@ export async function gatherRows(
       if (typeof cell === 'string') notation.observe(unguardFormula(cell));
     }
     if (!problem && isOverlong(raw, table)) findings.leftOut.add('Cells beside the table', number);
-    above = { row, key: key || `row:${isRowByRow ? Math.floor(number / 500) : number}` };
+    above = { row, key: key || `row:${isRowByRow ? Math.floor(number / ROWS_PER_GROUP) : number}` };
     spool.add({ number, cells, problem, section }, above.key, aliases);
   }
   return layout.unread.filter((column) => !emptyColumns.has(column));

@@ -1,10 +1,9 @@
-import { cleanText } from '../rows/clean-text.js';
+import { cleanText, looksLikeCode } from '../rows/clean-text.js';
 import { isBlank, type Cell } from '../sheets/sheet.js';
 import type { Table } from './find-table.js';
 import type { Layout } from './layout.js';
 
 const DECORATION = /^'?[-=*_#~–— ]{2,}|[-=*_#~–— ]{2,}$|\s*:$/g;
-const CODE = /^\S*\d\S*$/;
 const JOINED_WORDS = /^\w+(?:[-_.]\w+)+$/;
 
 /** The one filled cell of a row. */
@@ -17,7 +16,7 @@ interface Label {
  * Gives what tells the heading of a section from a product that lacks its price. Both are a lone
  * text, so a heading must stand out, or the sheet must plainly be made of sections.
  */
-export function headingReader(
+export function sectionReader(
   { sample }: Table,
   { format, kind, columns }: Layout,
 ): (cells: readonly Cell[]) => string | undefined {
@@ -29,7 +28,7 @@ export function headingReader(
     const index = cells.findIndex((cell) => !isBlank(cell));
     if (!places.includes(index) || !cells.slice(index + 1).every(isBlank)) return undefined;
     const text = cleanText(String(cells[index]));
-    const isCode = CODE.test(text) || (index === codeIndex && JOINED_WORDS.test(text));
+    const isCode = looksLikeCode(text) || (index === codeIndex && JOINED_WORDS.test(text));
     return /\p{L}/u.test(text) && !isCode ? { index, text } : undefined;
   };
 
