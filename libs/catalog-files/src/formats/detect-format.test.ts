@@ -16,6 +16,28 @@ describe.each([
 ])('the format %s', (format, name) => {
   const [header, ...rows] = parse(sample(name), { delimiter: name.endsWith('.tsv') ? '\t' : ',' });
 
+  it.each(['toUpperCase', 'toLowerCase'])(
+    'gives the same offers after %s of every cell',
+    async (recase) => {
+      const offersIn = async (text) => {
+        const { products, updates } = await readCatalog(text);
+        return [
+          ...products.flatMap(({ hidden, skus }) =>
+            skus.map((sku) => [
+              hidden,
+              sku.options.length,
+              sku.price,
+              sku.compareAtPrice,
+              sku.stock,
+            ]),
+          ),
+          ...updates.map(({ stock }) => stock),
+        ];
+      };
+      expect(await offersIn(sample(name)[recase]())).toEqual(await offersIn(sample(name)));
+    },
+  );
+
   it.each([
     [';', 'windows-1252', 'toUpperCase'],
     ['\t', 'utf-16', 'toLowerCase'],

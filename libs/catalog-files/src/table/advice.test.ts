@@ -149,3 +149,25 @@ it.each([
   const { products } = await readCatalog(file, { map: ['On shelf=stock'] });
   expect(products[0].skus[0].stock).toBe(name === 'etsy.csv' ? 100 : 400);
 });
+
+it('reads variations once the column of their parents is named, or with --update', async () => {
+  const file = 'Type,SKU,Name,Regular price,Under\nvariable,K,Kite,,\nvariation,K-S,Kite - S,5,K';
+  const [{ reason }] = (await readCatalog(file)).problems;
+  expect(reason).toMatch(/--map "Header=parent".*--update/);
+  expect((await readCatalog(file, { map: ['Under=parent'] })).prices).toEqual([500]);
+  expect((await readCatalog(file, { update: true })).updates).toMatchObject([
+    { code: 'K-S', price: 500 },
+  ]);
+});
+
+it('reads an update once its columns are named, and an export without --update', async () => {
+  const [file, update] = ['Part,Left\nK,5', true];
+  await expect(readCatalog(file, { update })).rejects.toThrow(/codes=sku.*stock=stock/);
+  const map = ['Part=sku', 'Left=stock'];
+  expect((await readCatalog(file, { update, map })).updates).toMatchObject([
+    { code: 'K', stock: 5 },
+  ]);
+  await expect(readCatalog(sample('square.csv'), { update })).rejects.toThrow(
+    'Import it without that',
+  );
+});
