@@ -118,7 +118,7 @@ export function readSkuImage(row: Row): string | null | undefined {
 export function readImages(row: Row): string[] {
   return row
     .texts('image')
-    .flatMap((text) => text.split(/[\s,;|]+(?=https?:\/\/)|[,;|]\s+|\n/))
+    .flatMap((text) => text.split(/[\s,;|]+(?=https?:\/\/)|[,;|]\s+|\n/i))
     .map((url) => url.trim());
 }
 

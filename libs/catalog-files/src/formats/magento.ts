@@ -148,7 +148,7 @@ function readDetails(head: Row, skuRows: readonly Row[]): ProductDetails {
 }
 
 function readImages(row: Row): string[] {
-  return row.texts('image').flatMap((text) => text.split(/,\s*(?=https?:|\/)/));
+  return row.texts('image').flatMap((text) => text.split(/,\s*(?=https?:|\/)/i));
 }
 
 function isWebAddress(text: string): boolean {

@@ -1,6 +1,11 @@
 import { expect, it } from 'vitest';
 import { readCatalog, sample } from '../testing/read-catalog.js';
 
+it('splits the addresses of pictures whatever the case of their scheme', async () => {
+  const text = sample('squarespace.csv').toString().replaceAll('https://', 'HTTPS://');
+  expect((await readCatalog(text)).products[0].images).toHaveLength(2);
+});
+
 it('reads a row without a product id as another SKU, and a sale price only when it is on', async () => {
   expect((await readCatalog(sample('squarespace.csv'))).products).toMatchObject([
     {

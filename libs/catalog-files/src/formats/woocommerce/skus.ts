@@ -42,7 +42,7 @@ export function readOwnStock(row: Row): SkuDraft['stock'] {
 export function readImages(row: Row): string[] {
   return row
     .texts('image')
-    .flatMap((text) => text.split(/(?<!\\),(?=\s|https?:|$)/))
+    .flatMap((text) => text.split(/(?<!\\),(?=\s|https?:|$)/i))
     .map((url) => url.replaceAll('\\,', ',').trim());
 }
 
