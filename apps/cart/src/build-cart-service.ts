@@ -1,15 +1,16 @@
-import { createListener } from '@pannier/database';
 import {
   attachDatabase,
   buildService,
   createMutex,
   dateTimeScalar,
+  DEFAULT_SHOP,
   instrumentLoaders,
   readTypeDefs,
+  RemoteShops,
   serveSubgraph,
   startJobs,
 } from '@pannier/graphql-server';
-import { createBigDecimalScalar } from '@pannier/money';
+import { bigDecimalScalar } from '@pannier/money';
 import type { FastifyInstance } from 'fastify';
 import { cartsTable } from './carts/store.js';
 import { connectProductService } from './catalog/product-service.js';
@@ -40,15 +41,14 @@ export function buildCartService(settings: CartSettings): Promise<FastifyInstanc
 }
 
 async function serveCarts(app: FastifyInstance, settings: CartSettings): Promise<void> {
-  const { database, currency } = await attachDatabase(app, settings, openCartDatabase);
+  const { database, listener, currency } = await attachDatabase(app, settings, openCartDatabase);
   const { sql } = database;
   const productService = connectProductService(app, settings, currency);
 
-  const listener = await createListener({
-    url: settings.DATABASE_URL,
-    onError: (error) => app.log.warn({ err: error }, 'lost the notification connection'),
-  });
-  app.addHook('onClose', () => listener.close());
+  const shops = new RemoteShops(app, settings.PANNIER_PRODUCT_URL);
+  const defaultShop = { id: DEFAULT_SHOP, closed: false, currency };
+  app.service.findShop = (handle = DEFAULT_SHOP) =>
+    handle === DEFAULT_SHOP ? defaultShop : shops.require(handle);
 
   const service: CartService = {
     productService,
@@ -58,7 +58,7 @@ async function serveCarts(app: FastifyInstance, settings: CartSettings): Promise
     cartFeed: await openFeed(app, { sql, listener, table: cartsTable }),
     orderFeed: await openFeed(app, { sql, listener, table: ordersTable }),
   };
-  const scalars = { BigDecimal: createBigDecimalScalar(currency), DateTime: dateTimeScalar };
+  const scalars = { BigDecimal: bigDecimalScalar, DateTime: dateTimeScalar };
   await serveSubgraph(app, {
     typeDefs: await readTypeDefs(new URL('.', import.meta.url)),
     resolvers: [scalars, ...domainResolvers],

@@ -1,3 +1,4 @@
+import { byKey, toKey, wanted } from '@pannier/database';
 import { defineLoader } from '@pannier/graphql-server';
 import { type DataLoader, SharedBatches, type SharedEnvironment } from '@pannier/loader';
 import { sql } from 'kysely';
@@ -26,18 +27,22 @@ export function shareBatches<Key, Value>(
   });
 }
 
-export function loadById<Row extends { id: string }>({
+/** The requests of all shops share its statements, and each looks only in its own shop. */
+export function loadById<Row>({
   name,
   columns,
-}: Table): (context: Context) => DataLoader<string, Row | null, string> {
+}: Table): (context: Context, id: string) => Promise<Row | null> {
   async function read(
-    ids: readonly string[],
+    keys: readonly string[],
     { partition }: SharedEnvironment<string, Sql>,
   ): Promise<Map<string, Row>> {
-    const query = sql<Row>`select ${columns} from ${sql.table(name)} where id = any(${ids})`;
-    return new Map((await query.execute(partition)).rows.map((row) => [row.id, row]));
+    const { rows } = await sql<Row & { key: string }>`
+      select key, ${columns} from ${wanted(keys)} join ${sql.table(name)} using (shop_id, id)
+    `.execute(partition);
+    return byKey(rows);
   }
-  return shareBatches((options) =>
+  const loaderOf = shareBatches((options) =>
     SharedBatches.mapped(read, { ...options, name, maxConcurrency: 2, maxBatchSize: 500 }),
   );
+  return (context, id) => loaderOf(context).load(toKey(context.caller.shop.id, id));
 }

@@ -5,16 +5,17 @@ import { serveDemoPictures, storefront } from '@pannier/storefront';
 import type { FastifyInstance } from 'fastify';
 import { serveApi } from './api/serve-api.js';
 import type { GatewaySettings } from './settings.js';
+import { ShopFinder } from './shops/shop-finder.js';
 import { admitRequests } from './traffic/admit-requests.js';
 import { allowOrigins } from './traffic/allow-origins.js';
-import { requireOperator } from './traffic/require-operator.js';
+import { guardMetrics } from './traffic/guard-metrics.js';
 
 /** What a request meets, in order. The gateway needs no subgraph to be up, and does not listen yet. */
 export function buildGateway(settings: GatewaySettings): Promise<FastifyInstance> {
   const exposure = {
     maxBodyBytes: settings.PANNIER_MAX_BODY_BYTES,
     trustedProxies: settings.PANNIER_TRUSTED_PROXIES,
-    requireOperator: requireOperator(settings.PANNIER_METRICS_TOKEN),
+    guardMetrics: guardMetrics(settings.PANNIER_METRICS_TOKEN),
   };
   return buildService({ name: 'gateway', settings, exposure }, async (app) => {
     // First, so that a page can read a 429 too.
@@ -22,8 +23,11 @@ export function buildGateway(settings: GatewaySettings): Promise<FastifyInstance
     // Streams take their response over from Fastify, so no part of one waits in a compressor.
     await app.register(fastifyCompress, { encodings: ['br', 'gzip'], globalDecompression: false });
     const admission = await admitRequests(app, settings);
-    const api = await serveApi(app, settings, admission);
+    const shops = new ShopFinder(app, settings.PANNIER_SHOP_DOMAIN);
+    app.service.findShop = (handle, host) => shops.find(handle, host);
+    const api = await serveApi(app, settings, admission, shops);
     await serveDemoPictures(app);
-    await servePages(app, { api, theme: storefront, ownFolder: settings.PANNIER_PAGES_DIR });
+    const ownFolder = settings.PANNIER_PAGES_DIR;
+    shops.onChange = await servePages(app, { api, theme: storefront, ownFolder });
   });
 }

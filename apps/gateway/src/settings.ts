@@ -1,4 +1,9 @@
-import { settingsReader, serviceSettings, type SettingsOf } from '@pannier/graphql-server';
+import {
+  settingsReader,
+  serviceSettings,
+  type SettingsOf,
+  toDomain,
+} from '@pannier/graphql-server';
 import { z } from 'zod';
 import { apiSettings } from './api/settings.js';
 import { trafficSettings } from './traffic/settings.js';
@@ -7,6 +12,12 @@ export const gatewaySettings = {
   ...serviceSettings,
   ...trafficSettings,
   ...apiSettings,
+  PANNIER_SHOP_DOMAIN: z
+    .string()
+    .transform(toDomain)
+    .pipe(z.string('It should be a domain alone, such as shops.example.com.'))
+    .optional()
+    .describe('The domain under which each shop is served as `HANDLE.DOMAIN`.'),
   PANNIER_PAGES_DIR: z
     .string()
     .optional()

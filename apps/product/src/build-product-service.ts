@@ -2,12 +2,13 @@ import {
   attachDatabase,
   buildService,
   countLoads,
+  createMutex,
   instrumentLoaders,
   readTypeDefs,
   serveSubgraph,
   startJobs,
 } from '@pannier/graphql-server';
-import { createBigDecimalScalar } from '@pannier/money';
+import { bigDecimalScalar } from '@pannier/money';
 import type { FastifyInstance } from 'fastify';
 import { openProductCache } from './cache/product-cache.js';
 import { openCatalog } from './catalog/open-catalog.js';
@@ -17,6 +18,8 @@ import { domainResolvers } from './generated/domains.js';
 import { loaderNames } from './loaders.js';
 import { registerProductRoutes } from './rest/routes.js';
 import type { ProductSettings } from './settings.js';
+import { ShopDirectory } from './shop/directory.js';
+import { registerShopRoutes } from './shop/routes.js';
 import { removeOldReservations } from './stock/reservations.js';
 import { registerStockRoutes } from './stock/routes.js';
 
@@ -34,31 +37,43 @@ const exampleQuery = `{
 }
 `;
 
+/** The share of the connections that one shop's writes may hold. */
+const SHOP_SHARE = 3 / 4;
+
 /** The product subgraph and its REST routes, over a database that it brings up to date. */
 export function buildProductService(settings: ProductSettings): Promise<FastifyInstance> {
   return buildService({ name: 'product', settings }, (app) => serveCatalog(app, settings));
 }
 
 async function serveCatalog(app: FastifyInstance, settings: ProductSettings): Promise<void> {
-  const { database, currency } = await attachDatabase(app, settings, openCatalog);
+  const { database, listener, currency } = await attachDatabase(app, settings, openCatalog);
+  const shops = new ShopDirectory({ name: settings.PANNIER_SHOP_NAME, currency });
+  await shops.follow(listener, database.sql);
+  app.service.findShop = (handle) => shops.require(handle);
+
+  const withConnection = createMutex(
+    Math.floor(settings.PANNIER_DATABASE_CONNECTIONS * SHOP_SHARE),
+  );
   const cache = settings.PANNIER_VALUE_CACHE
-    ? await openProductCache(app, settings, database.sql)
+    ? await openProductCache(app, settings, database.sql, listener)
     : undefined;
   const service: Service = {
-    shop: { name: settings.PANNIER_SHOP_NAME, currency: currency.code },
+    shops,
     database,
     cache,
-    writer: createCatalogWriter((change) => cache?.record(change)),
+    writer: createCatalogWriter(withConnection, (change) => cache?.record(change)),
+    withConnection,
     instrumentationFor: instrumentLoaders(app),
     statisticsFor: countLoads(app),
   };
 
   loaderNames.forEach(service.statisticsFor);
-  registerProductRoutes(app, service, currency);
-  registerStockRoutes(app, database.sql);
+  registerShopRoutes(app, shops);
+  registerProductRoutes(app, service);
+  registerStockRoutes(app, service);
   await serveSubgraph(app, {
     typeDefs: await readTypeDefs(new URL('.', import.meta.url)),
-    resolvers: [{ BigDecimal: createBigDecimalScalar(currency) }, ...domainResolvers],
+    resolvers: [{ BigDecimal: bigDecimalScalar }, ...domainResolvers],
     createContext: (caller) => new Context(service, caller),
     exampleQuery,
   });

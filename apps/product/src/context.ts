@@ -1,28 +1,27 @@
 import type { Database } from '@pannier/database';
-import type { Caller } from '@pannier/graphql-server';
+import type { Caller, Mutex } from '@pannier/graphql-server';
 import type { Instrumentation, StatisticsCollector } from '@pannier/loader';
 import type { ProductCache } from './cache/product-cache.js';
-import type { CatalogSql, CatalogTables } from './catalog/tables.js';
+import type { Catalog, CatalogSql, CatalogTables } from './catalog/tables.js';
 import type { CatalogWriter, Write } from './catalog/writer.js';
-
-export interface Shop {
-  readonly name: string;
-  readonly currency: string;
-}
+import type { ShopDirectory } from './shop/directory.js';
 
 /** What all requests share. */
 export interface Service {
-  readonly shop: Shop;
+  readonly shops: ShopDirectory;
   readonly database: Database<CatalogTables>;
   readonly cache: ProductCache | undefined;
   readonly writer: CatalogWriter;
+  /** By shop, for what may wait for that shop's import. It leaves connections for the others. */
+  readonly withConnection: Mutex;
   readonly instrumentationFor: (caller?: Caller) => Instrumentation;
   readonly statisticsFor: (loaderName: string) => StatisticsCollector;
 }
 
 /** What one request, by GraphQL or by REST, reads and writes through. */
-export class Context {
+export class Context implements Catalog {
   readonly database: CatalogSql;
+  readonly shopId: string;
   /** Every write ends by clearing these, so that the rest of the request sees what it wrote. */
   readonly loaders = new Map<object, unknown>();
 
@@ -33,10 +32,11 @@ export class Context {
   ) {
     const { database } = service;
     this.database = caller.trace ? database.counted(caller.trace.countStatement) : database.sql;
+    this.shopId = caller.shop.id;
   }
 
   async changeCatalog(write: Write): Promise<void> {
-    await this.service.writer(this.database, write);
+    await this.service.writer(this, write);
     this.loaders.clear();
   }
 }

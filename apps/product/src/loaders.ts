@@ -1,13 +1,22 @@
+import { toKey } from '@pannier/database';
 import { defineLoader } from '@pannier/graphql-server';
 import { DataLoader, SharedBatches } from '@pannier/loader';
 import type { CatalogSql } from './catalog/tables.js';
 import type { Context } from './context.js';
 
-type ReadByIds<Value> = (
+/** Each key names a shop and an id in it. */
+type ReadByKeys<Value> = (
   database: CatalogSql,
-  ids: readonly string[],
+  keys: readonly string[],
   fields: Iterable<string> | undefined,
 ) => Promise<Map<string, Value>>;
+
+/** Looks only in the request's own shop. */
+type LoadById<Value> = (
+  context: Context,
+  id: string,
+  fields?: readonly string[],
+) => Promise<Value | null>;
 
 /** While two statements are out, the next gathers keys, so batches grow with the load. */
 const sharing = { maxConcurrency: 2, maxBatchSize: 1000, timeoutMs: 10_000 };
@@ -15,27 +24,30 @@ const sharing = { maxConcurrency: 2, maxBatchSize: 1000, timeoutMs: 10_000 };
 /** So that their metrics begin at zero, and not at first use. */
 export const loaderNames: string[] = [];
 
-/** A loader whose statements requests share. So `read` must not depend on who asks. */
+/** A loader whose statements the requests of all shops share. So `read` must not depend on who asks. */
 export function loadById<Value>(
   name: string,
-  read: ReadByIds<Value>,
+  read: ReadByKeys<Value>,
   { selectFields = false, isCached = false } = {},
-): (context: Context) => DataLoader<string, Value | null> {
+): LoadById<Value> {
   loaderNames.push(name);
-  return defineLoader(({ database: pool, cache, instrumentationFor, statisticsFor }) => {
+  const loaderOf = defineLoader<Context, DataLoader<string, Value | null>>((service) => {
+    const { database: pool, cache, instrumentationFor, statisticsFor } = service;
     const shared = SharedBatches.mapped(
-      (ids: readonly string[], { fields }) => read(pool.sql, ids, fields),
+      (keys: readonly string[], { fields }) => read(pool.sql, keys, fields),
       // No id can fail a statement, so a failure is the database's and would only come again.
       { name, selectFields, ...sharing, retryAlone: false, instrumentation: instrumentationFor() },
     );
     const statisticsCollector = statisticsFor(name);
+
     return ({ caller, database, usesCache }) => {
       const options = { statisticsCollector, ...(isCached && usesCache && cache?.loaderOptions()) };
       if (caller.sharesWork) return shared.loader(caller.identity.role, options);
       return DataLoader.mapped(
-        (ids: readonly string[], { fields }) => read(database, ids, fields),
+        (keys: readonly string[], { fields }) => read(database, keys, fields),
         { ...options, name, selectFields, instrumentation: instrumentationFor(caller) },
       );
     };
   });
+  return (context, id, fields) => loaderOf(context).load(toKey(context.shopId, id), fields);
 }

@@ -12,7 +12,10 @@ export const productSettings = {
   ...serviceSettings,
   ...redisSettings,
   ...databaseSettings,
-  PANNIER_SHOP_NAME: z.string().default('Pannier').describe('The name that shoppers see.'),
+  PANNIER_SHOP_NAME: z
+    .string()
+    .default('Pannier')
+    .describe("The default shop's name, until `updateShop` gives it one."),
   PANNIER_VALUE_CACHE: setting
     .flag()
     .default(true)

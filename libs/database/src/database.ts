@@ -1,6 +1,7 @@
 import { Kysely, PostgresDialect, sql } from 'kysely';
 import type pg from 'pg';
 import { findConnectionConfig } from './connection.js';
+import { createListener, type Listener } from './notifications.js';
 import { Pool } from './pool.js';
 
 /** The deadline of a statement that no request waits for: of a migration, an import or a backup. */
@@ -31,6 +32,8 @@ export interface Database<Tables> {
   readonly pool: pg.Pool;
   /** The same as `sql`, but it also tells `onStatement` of each statement. */
   counted(onStatement: () => void): Kysely<Tables>;
+  /** Opens a connection of its own, which its user closes. */
+  createListener(onError: (error: unknown) => void): Promise<Listener>;
   ping(): Promise<void>;
   close(): Promise<void>;
 }
@@ -65,6 +68,7 @@ export async function openDatabase<Tables>({
         onStatement();
         count();
       }),
+    createListener: (onLoss) => createListener({ url, onError: onLoss }),
     ping,
     close() {
       clearInterval(heartbeat);

@@ -23,8 +23,9 @@ async function listen() {
   const heard = [];
   await listener.listen('Toys', {
     onMessage: (payload) => heard.push(payload),
-    onReconnect: () => heard.push('(gap)'),
+    catchUp: () => void heard.push('(gap)'),
   });
+  expect(heard.splice(0)).toEqual(['(gap)']);
   return { proxy, listener, heard };
 }
 

@@ -26,8 +26,11 @@ export interface ListenerOptions {
 
 export interface ChannelHandlers {
   onMessage(payload: string): void;
-  /** The connection was lost and listens again. Whatever was sent in between was missed. */
-  onReconnect(): void;
+  /**
+   * Called whenever listening begins, since whatever was sent before was missed. After a lost
+   * connection, it is called until it succeeds.
+   */
+  catchUp?(): void | Promise<void>;
 }
 
 export interface Listener {
@@ -36,7 +39,7 @@ export interface Listener {
    * been delivered or reported as a gap. While it is false, trust nothing that relies on messages.
    */
   readonly connected: boolean;
-  /** Once it resolves, no notification is missed without a call of `onReconnect`. */
+  /** Once it resolves, no notification is missed without a call of `catchUp`. */
   listen(channel: string, handlers: ChannelHandlers): Promise<void>;
   close(): Promise<void>;
 }
@@ -98,13 +101,24 @@ export async function createListener({
     }
   }
 
+  async function catchUp(handlers: ChannelHandlers, client: pg.Client): Promise<void> {
+    while (current === client && !closing.signal.aborted) {
+      try {
+        return await handlers.catchUp?.();
+      } catch (error) {
+        onError?.(error);
+        await sleep(heartbeatMs);
+      }
+    }
+  }
+
   async function keepListening(first: pg.Client): Promise<void> {
     await watch(first);
     while (!closing.signal.aborted) {
       const client = await connect().catch(() => sleep(retryMs));
       if (!client) continue;
       const watching = watch(client);
-      if (!closing.signal.aborted) for (const { handlers } of subscriptions) handlers.onReconnect();
+      for (const { handlers } of subscriptions) void catchUp(handlers, client);
       await watching;
     }
   }
@@ -123,6 +137,7 @@ export async function createListener({
       subscriptions.push({ channel, handlers });
       // If this fails the connection is lost, and the next one listens and reports the gap.
       if (current) await listenOn(current, channel).catch(onError ?? (() => {}));
+      await handlers.catchUp?.();
     },
     async close() {
       closing.abort();

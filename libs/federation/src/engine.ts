@@ -15,11 +15,16 @@ import { PlanCache } from './planning/plan-cache.js';
 import { type ConnectionOptions, createSubgraphConnector } from './subgraphs/connect-subgraphs.js';
 import { subscribe } from './subscriptions/subscribe.js';
 
+export interface FederationEngine extends Engine {
+  /** Where a subgraph is called, if the supergraph has one of this name. */
+  urlOf(subgraph: string): string | undefined;
+}
+
 /** Gives the function that makes an engine of a supergraph's SDL. Its engines share connections. */
 export function createFederation(
   app: FastifyInstance,
   options: ConnectionOptions,
-): (supergraphSdl: string) => Promise<Engine> {
+): (supergraphSdl: string) => Promise<FederationEngine> {
   const connect = createSubgraphConnector(app, options);
   return async function loadEngine(supergraphSdl) {
     const supergraph = await loadSupergraph(supergraphSdl, app.log);
@@ -30,11 +35,12 @@ export function createFederation(
   };
 }
 
-function createEngine(graph: Graph): Engine {
+function createEngine(graph: Graph): FederationEngine {
   const plans = new PlanCache(graph.supergraph);
 
   return {
     schema: graph.supergraph.schema,
+    urlOf: (name) => graph.subgraphs.get(name)?.url,
     prepare(operation) {
       const findPlan = plans.prepare(operation);
       const isSubscription = operation.definition.operation === OperationTypeNode.SUBSCRIPTION;

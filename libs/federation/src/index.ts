@@ -1,4 +1,4 @@
 export { listUnsupported } from './apollo/index.js';
-export { createFederation } from './engine.js';
+export { createFederation, type FederationEngine } from './engine.js';
 export { checkShape, limitCost, type Limits } from './limits/enforce-limits.js';
 export { type SelectedField, toSelectedTree } from './limits/selected-tree.js';

@@ -5,7 +5,13 @@ export { createJsonClient, type JsonClient, type JsonRequest } from './calls/jso
 export { errorStatuses, isErrorCode, type ErrorCode } from './errors/codes.js';
 export { HttpRefusal, Refusals, refuse } from './errors/refuse.js';
 export { isShopCredential } from './identity/authenticate.js';
-export { guest, requireAdmin, requireService, type Identity } from './identity/identity.js';
+export {
+  guest,
+  requireAdmin,
+  requireOperator,
+  requireService,
+  type Identity,
+} from './identity/identity.js';
 export { checkProviderSettings } from './identity/provider-settings.js';
 export { createServiceAuthorization } from './identity/service-token.js';
 export { signToken, type TokenOptions } from './identity/sign-token.js';
@@ -28,7 +34,7 @@ export type {
 export { ExactNumber, parseExactJson, stringifyExactJson } from './operations/exact-json.js';
 export { isObject } from './operations/parameters.js';
 export { MAX_PAGE_SIZE, readPageSize, toConnection, type Connection } from './paging/connection.js';
-export { decodeCursor, encodeCursor } from './paging/cursor.js';
+export { cursorScope, decodeCursor, encodeCursor } from './paging/cursor.js';
 export { attachDatabase } from './service/attach-database.js';
 export { Caller, identifyCaller } from './service/caller.js';
 export { Cancellation } from './service/cancellation.js';
@@ -48,6 +54,18 @@ export {
 } from './settings/service-settings.js';
 export type { ServiceSettings } from './settings/service-settings.js';
 export { setting } from './settings/setting.js';
+export { toDomain } from './shops/domain.js';
+export { RecentCache } from './shops/recent-cache.js';
+export { RemoteShops, type ShopsJson } from './shops/remote-shops.js';
+export {
+  assumeShop,
+  DEFAULT_SHOP,
+  isShopHandle,
+  readShopHandle,
+  refuseShop,
+  SHOP_HEADER,
+} from './shops/shop.js';
+export type { FindShop, Shop } from './shops/shop.js';
 export { dateTimeScalar } from './subgraph/date-time.js';
 export { defineLoader } from './subgraph/define-loader.js';
 export { readTypeDefs } from './subgraph/read-type-defs.js';

@@ -19,15 +19,21 @@ export class AmountError extends GraphQLError {
   }
 }
 
-/** Reads a decimal such as `26.99` or `"26.99"`. It never rounds: a finer amount is refused. */
-export function parseAmount(value: string | number, { code, decimals }: Currency): Amount {
-  const text = String(value);
+export function splitDecimal(
+  text: string,
+): Record<'sign' | 'whole' | 'fraction' | 'exponent', string> {
   const match = text.length <= MAX_TEXT_LENGTH ? DECIMAL.exec(text) : null;
-  const [, sign, whole = '', fraction = '', exponent = '0'] = match ?? [];
+  const [, sign = '', whole = '', fraction = '', exponent = '0'] = match ?? [];
   if (whole === '' && fraction === '') {
     throw new AmountError(`"${text.slice(0, MAX_TEXT_LENGTH)}" is not an amount, such as 26.99.`);
   }
+  return { sign, whole, fraction, exponent };
+}
 
+/** Reads a decimal such as `26.99` or `"26.99"`. It never rounds: a finer amount is refused. */
+export function parseAmount(value: string | number, { code, decimals }: Currency): Amount {
+  const text = String(value);
+  const { sign, whole, fraction, exponent } = splitDecimal(text);
   const digits = whole + fraction;
   const end = Math.max(0, whole.length + Number(exponent) + decimals);
   if (/[1-9]/.test(digits.slice(end))) {

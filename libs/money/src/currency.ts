@@ -15,14 +15,24 @@ const codesByDecimals = new Map([
   [4, 'CLF UYW'.split(' ')],
 ]);
 
+let currencies: ReadonlyMap<string, Currency> | undefined;
+
+function findCurrency(code: string): Currency | undefined {
+  currencies ??= new Map(
+    Intl.supportedValuesOf('currency').map((known) => {
+      const [decimals = 2] = [...codesByDecimals].find(([, codes]) => codes.includes(known)) ?? [];
+      return [known, { code: known, decimals }];
+    }),
+  );
+  return currencies.get(code);
+}
+
 export function isCurrencyCode(code: string): boolean {
-  return Intl.supportedValuesOf('currency').includes(code);
+  return findCurrency(code) !== undefined;
 }
 
 export function getCurrency(code: string): Currency {
-  if (!isCurrencyCode(code)) {
-    throw new RangeError(`"${code}" is not an ISO 4217 currency code, such as "USD" or "JPY".`);
-  }
-  const [decimals = 2] = [...codesByDecimals].find(([, codes]) => codes.includes(code)) ?? [];
-  return { code, decimals };
+  const currency = findCurrency(code);
+  if (currency) return currency;
+  throw new RangeError(`"${code}" is not an ISO 4217 currency code, such as "USD" or "JPY".`);
 }

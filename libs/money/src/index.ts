@@ -8,5 +8,5 @@ export {
   parseAmount,
   sumAmounts,
 } from './amount.js';
-export { createBigDecimalScalar } from './big-decimal.js';
+export { bigDecimalScalar, WrittenAmount } from './big-decimal.js';
 export { type Currency, getCurrency, isCurrencyCode } from './currency.js';

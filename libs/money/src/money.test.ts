@@ -3,7 +3,7 @@ import { parseValue } from 'graphql';
 import { describe, expect, it } from 'vitest';
 import {
   amountToNumber,
-  createBigDecimalScalar,
+  bigDecimalScalar as scalar,
   formatAmount,
   getCurrency,
   MAX_AMOUNT,
@@ -87,23 +87,17 @@ describe('an amount', () => {
 });
 
 describe('BigDecimal', () => {
-  const scalar = createBigDecimalScalar(USD);
-
-  it('takes numbers and strings, and gives numbers', () => {
-    expect(['5', '5.0', '"5"'].map((text) => scalar.parseLiteral(parseValue(text)))).toEqual([
-      500, 500, 500,
-    ]);
-    expect([5, '5'].map(scalar.parseValue)).toEqual([500, 500]);
-    expect(scalar.serialize(7996)).toBe(79.96);
+  it('takes numbers and strings, in whichever currency', () => {
+    expect(
+      ['5', '5.0', '"5"'].map((text) => scalar.parseLiteral(parseValue(text)).in(USD)),
+    ).toEqual([500, 500, 500]);
+    expect([5, '5'].map((sent) => scalar.parseValue(sent).in(JPY))).toEqual([5, 5]);
   });
 
   it('calls anything else bad input', () => {
     const badInput = expect.objectContaining({ extensions: { code: 'BAD_USER_INPUT' } });
     expect(() => scalar.parseValue(true)).toThrow(badInput);
+    expect(() => scalar.parseValue('five')).toThrow(badInput);
     expect(() => scalar.parseLiteral(parseValue('[1]'))).toThrow(badInput);
-  });
-
-  it('refuses to send a fraction of a minor unit', () => {
-    expect(() => scalar.serialize(26.99)).toThrow('whole minor units');
   });
 });

@@ -5,6 +5,7 @@ import fastifyStatic from '@fastify/static';
 import type { Endpoint } from '@pannier/graphql-server';
 import type { FastifyInstance } from 'fastify';
 import { createPageHandlers } from './serving/page-handlers.js';
+import { SharedField } from './serving/shared-field.js';
 import { loadSite } from './templates/load-site.js';
 import { TemplateError } from './templates/template.js';
 import type { Theme } from './theme.js';
@@ -16,13 +17,16 @@ interface PagesOptions {
   readonly ownFolder: string | undefined;
 }
 
-/** Serves each template that has a route. Rejects with a `SettingsError` when one is not valid. */
+/**
+ * Serves each template that has a route, and gives the function that has the shared field fetched
+ * anew. Rejects with a `SettingsError` when a template is not valid.
+ */
 export async function servePages(
   app: FastifyInstance,
   { api, theme, ownFolder }: PagesOptions,
-): Promise<void> {
+): Promise<(() => void) | undefined> {
   const site = await loadSite(ownFolder, { theme, schema: api.schema, log: app.log });
-  if (site.pages.length === 0) return;
+  if (site.pages.length === 0) return undefined;
 
   await app.register(async (assets) => {
     assets.addHook('onRoute', (route) => {
@@ -38,7 +42,8 @@ export async function servePages(
     });
   });
 
-  const handlers = createPageHandlers(site, theme, api);
+  const shared = new SharedField(api, theme.sharedField);
+  const handlers = createPageHandlers(site, theme, api, shared);
   await app.register(async (pages) => {
     await pages.register(fastifyCookie);
     pages.setErrorHandler(handlers.failure);
@@ -53,4 +58,5 @@ export async function servePages(
     }
     if (!pages.hasRoute({ method: 'GET', url: '/*' })) pages.get('/*', handlers.notFound);
   });
+  return () => shared.expire();
 }

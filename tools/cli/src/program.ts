@@ -1,6 +1,7 @@
 import { Argument, Command, Option } from 'commander';
 
 import { serviceNames } from './services/services.js';
+import type * as ShopCommands from './shop/shop-commands.js';
 import { readVersion } from './version.js';
 
 const settingsHelp = `
@@ -8,8 +9,8 @@ Settings are environment variables. The most used ones:
   PANNIER_HOST, PANNIER_PORT  where to listen (127.0.0.1, 4000)
   PANNIER_DATA_DIR            the embedded database and the secrets (.pannier)
   DATABASE_URL                a PostgreSQL server in place of the embedded one
-  PANNIER_DEMO                0 starts a new shop empty, without the demo
-  PANNIER_CURRENCY            a new shop's currency (USD)`;
+  PANNIER_DEMO                0 starts the default shop empty, without the demo
+  PANNIER_CURRENCY            the default shop's currency, in a new database (USD)`;
 
 const composeHelp = `
 Each subgraph is NAME=URL, where URL is its GraphQL endpoint. Its schema is
@@ -18,6 +19,8 @@ asked from that endpoint, unless --schema names a file or a folder of them.
 Examples:
   pannier compose reviews=http://127.0.0.1:4003/graphql -o supergraph.graphql
   pannier compose reviews=http://reviews/graphql --schema reviews=reviews.graphql`;
+
+const shopOption = ['--shop <handle>', 'the shop (default: "default")'] as const;
 
 export function createProgram(): Command {
   const program = new Command('pannier')
@@ -28,6 +31,7 @@ export function createProgram(): Command {
 
   registerServiceCommands(program);
   registerCatalogCommands(program);
+  registerShopCommands(program);
   registerBackupCommands(program);
   return program;
 }
@@ -47,9 +51,11 @@ function registerServiceCommands(program: Command): void {
 
   program
     .command('token')
-    .description('print a signed token for a customer or an admin')
+    .description('print a signed token for a customer, an admin or the operator')
     .option('--admin', 'give it the admin role')
-    .option('--sub <id>', 'whom it stands for (default: "customer" or "admin")')
+    .addOption(new Option('--operator', 'make it an admin of every shop').conflicts('shop'))
+    .option('--shop <handle>', 'its one shop (default: "default" for an admin, all for a customer)')
+    .option('--sub <id>', 'whom it stands for (default: the name of its role)')
     .option('--scope <scopes>', 'its scopes, with spaces between them, for @requiresScopes')
     .option('--expires-in <time>', 'how long it lasts, such as 90s, 15m, 12h or 30d', '24h')
     .action(lazy(async () => (await import('./token/token-command.js')).runToken));
@@ -69,6 +75,7 @@ function registerCatalogCommands(program: Command): void {
     .command('import')
     .description("import another platform's export, a sheet of products, or new prices and stock")
     .argument('<file>', 'a CSV or .xlsx file')
+    .option(...shopOption)
     .option('--dry-run', 'report what would happen, and write nothing')
     .option('--skip-invalid', 'import the good rows of a file that has bad ones')
     .option('--replace', 'hide the products that the file lacks')
@@ -89,13 +96,49 @@ function registerCatalogCommands(program: Command): void {
     .command('export')
     .description("write the catalog as CSV in Shopify's layout")
     .argument('[file]', 'where to write it (default: standard output)')
+    .option(...shopOption)
     .action(lazy(async () => (await import('./catalog/export-command.js')).runExport));
+}
+
+function registerShopCommands(program: Command): void {
+  const shop = program.command('shop').description('create, list, close, open and remove shops');
+  const commands = (): Promise<typeof ShopCommands> => import('./shop/shop-commands.js');
+
+  shop
+    .command('create')
+    .description('create an empty shop, which is served at once')
+    .argument('<handle>', 'its name in tokens and host names: small letters, digits and hyphens')
+    .requiredOption('--name <name>', 'the name that shoppers see')
+    .requiredOption('--currency <code>', 'its currency, such as EUR, which never changes')
+    .option('--domain <host>', 'a host name that leads to it (repeatable)', append)
+    .action(lazy(async () => (await commands()).runCreate));
+
+  shop
+    .command('list')
+    .description('print the handle, state, currency, name and domains of each shop')
+    .action(lazy(async () => (await commands()).runList));
+
+  shop
+    .command('close <handle>')
+    .description('answer only its admins and the operator')
+    .action(lazy(async () => (await commands()).runClose));
+
+  shop
+    .command('open <handle>')
+    .description('answer everyone again')
+    .action(lazy(async () => (await commands()).runOpen));
+
+  shop
+    .command('remove <handle>')
+    .description("erase a closed shop's catalog, carts and orders")
+    .option('--cart-database <url>', "the cart service's database, if it has its own")
+    .action(lazy(async () => (await import('./shop/remove-command.js')).runRemove));
 }
 
 function registerBackupCommands(program: Command): void {
   program
     .command('backup')
-    .description("write all of the shop's data as SQL, whether or not it is running")
+    .description('write all data of all shops as SQL, whether or not Pannier is running')
     .argument('[file]', 'where to write it (default: standard output)')
     .action(lazy(async () => (await import('./backup/backup-command.js')).runBackup));
 
@@ -103,7 +146,7 @@ function registerBackupCommands(program: Command): void {
     .command('restore')
     .description('load a backup into the embedded database, or into DATABASE_URL')
     .argument('<file>', 'a backup, or - for standard input')
-    .option('--replace', 'delete the shop that the database holds')
+    .option('--replace', 'delete the shops that the database holds')
     .action(lazy(async () => (await import('./backup/restore-command.js')).runRestore));
 }
 

@@ -13,6 +13,7 @@ export type CartChange = 'PRODUCT_ADDED' | 'QUANTITY_SET' | 'CHECKED_OUT';
 
 /** One version of a cart. Requests may share it, so it is never changed in place. */
 export interface Cart {
+  readonly shopId: string;
   readonly id: string;
   /** Null for a guest's cart. */
   readonly ownerId: string | null;

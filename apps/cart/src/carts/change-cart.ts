@@ -1,3 +1,4 @@
+import { toKey } from '@pannier/database';
 import { refuse } from '@pannier/graphql-server';
 import { findProduct, type Product } from '../catalog/products.js';
 import type { Context } from '../context.js';
@@ -57,7 +58,7 @@ function changeItems(
   kind: CartChange,
   change: (items: readonly CartItem[]) => readonly CartItem[],
 ): Promise<Cart> {
-  return context.service.withCartLock(known.id, async () => {
+  return context.service.withCartLock(toKey(known.shopId, known.id), async () => {
     for (let cart = known; ; cart = await requireOpenCart(context, known.id)) {
       const changed = await replaceItems(context.sql, cart, change(cart.items), kind);
       if (changed) return changed;

@@ -1,3 +1,4 @@
+import { DEFAULT_SHOP } from '@pannier/graphql-server';
 import type { Currency } from '@pannier/money';
 import { sql } from 'kysely';
 import type { Sql } from '../sql.js';
@@ -20,6 +21,7 @@ export async function seedDemoCart(database: Sql, { decimals }: Currency): Promi
     return { productId, skuId, quantity, unitPrice };
   });
   await sql`
-    insert into carts (id, items) values (${DEMO_CART_ID}, ${JSON.stringify(items)})
+    insert into carts (shop_id, id, items)
+    values (${DEFAULT_SHOP}, ${DEMO_CART_ID}, ${JSON.stringify(items)})
   `.execute(database);
 }

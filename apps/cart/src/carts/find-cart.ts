@@ -5,11 +5,11 @@ import { loadById } from '../loaders.js';
 import type { Cart } from './cart.js';
 import { cartsTable } from './store.js';
 
-const cartLoader = loadById<Cart>(cartsTable);
+const loadCart = loadById<Cart>(cartsTable);
 
 /** Every way to a cart leads through here, so that none skips the access rule. */
 export async function findCart(context: Context, id: string): Promise<Cart | null> {
-  const cart = await cartLoader(context).load(id);
+  const cart = await loadCart(context, id);
   if (cart) requireAccess(context.caller.identity, cart, 'cart');
   return cart;
 }

@@ -14,7 +14,8 @@ export const resolvers = {
     cart: (_root, { id }, context) => findCart(context, id),
   },
   Mutation: {
-    createCart: (_root, _args, { sql, caller }) => insertCart(sql, caller.identity.subject ?? null),
+    createCart: (_root, _args, { sql, caller }) =>
+      insertCart(sql, caller.shop.id, caller.identity.subject ?? null),
     addProductToCart: (_root, args, context) => addProductToCart(context, args),
     setCartItemQuantity: (_root, args, context) => setCartItemQuantity(context, args),
   },

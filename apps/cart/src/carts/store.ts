@@ -5,15 +5,20 @@ import type { Cart, CartChange, CartItem } from './cart.js';
 import { DEMO_CART_ID } from './demo-cart.js';
 
 const cartColumns = sql.raw(`
-  id, owner_id as "ownerId", items, version, last_change as "lastChange",
+  shop_id as "shopId", id, owner_id as "ownerId", items, version, last_change as "lastChange",
   attempt_id as "attemptId", order_id as "orderId"
 `);
 
 export const cartsTable = { name: 'carts', columns: cartColumns } as const;
 
-export async function insertCart(database: Sql, ownerId: string | null): Promise<Cart> {
+export async function insertCart(
+  database: Sql,
+  shopId: string,
+  ownerId: string | null,
+): Promise<Cart> {
   const { rows } = await sql<Cart>`
-    insert into carts (id, owner_id) values (${createId()}, ${ownerId}) returning ${cartColumns}
+    insert into carts (shop_id, id, owner_id) values (${shopId}, ${createId()}, ${ownerId})
+    returning ${cartColumns}
   `.execute(database);
   return rows[0] as Cart;
 }
@@ -30,7 +35,8 @@ export async function replaceItems(
     update carts
     set items = ${JSON.stringify(items)}, version = ${version}, last_change = ${lastChange},
       touched_at = now()
-    where id = ${cart.id} and version = ${cart.version} and attempt_id is null
+    where shop_id = ${cart.shopId} and id = ${cart.id} and version = ${cart.version}
+      and attempt_id is null
   `.execute(database);
   return numAffectedRows ? { ...cart, items, version, lastChange } : undefined;
 }
@@ -42,8 +48,8 @@ export async function removeOldCarts(
   limit: number,
 ): Promise<number> {
   const { numAffectedRows } = await sql`
-    delete from carts where id = any(array(
-      select id from carts
+    delete from carts where ctid = any(array(
+      select ctid from carts
       where (owner_id is null or order_id is not null)
         and touched_at < now() - make_interval(secs => ${idleSeconds})
         and attempt_id is null and id <> ${DEMO_CART_ID}

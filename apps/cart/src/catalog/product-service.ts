@@ -9,12 +9,10 @@ import type { FastifyInstance } from 'fastify';
 import type { CartSettings } from '../settings.js';
 
 export interface ProductService {
-  /** The one in which this service stores amounts, and so expects prices. */
+  /** The one in which this service stores the default shop's amounts, and so expects its prices. */
   readonly currency: Currency;
-  /** Gives the body of a successful answer. Any other outcome rejects. */
+  /** Asks as a service, and gives the body of a successful answer. Any other outcome rejects. */
   call<Body>(request: JsonRequest): Promise<Body>;
-  /** The `Authorization` header that the stock routes ask for. */
-  authorize(): Promise<string>;
 }
 
 /** Two calls in a row must fit in the ten seconds that the gateway waits. */
@@ -31,11 +29,12 @@ export function connectProductService(
     timeoutMs: CALL_TIMEOUT_MS,
   });
 
+  const authorize = createServiceAuthorization(settings);
   return {
     currency,
-    authorize: createServiceAuthorization(settings),
     async call<Body>(request: JsonRequest) {
-      const { status, body } = await client.request(request);
+      const headers = { ...request.headers, authorization: await authorize() };
+      const { status, body } = await client.request({ ...request, headers });
       if (status < 300) return body as Body;
       app.log.error({ status, body }, 'the product service refused a call');
       throw refuse('SUBGRAPH_UNAVAILABLE', `The product service answered with status ${status}.`);

@@ -1,4 +1,5 @@
-import type { Caller } from '@pannier/graphql-server';
+import { toKey } from '@pannier/database';
+import { type Caller, DEFAULT_SHOP } from '@pannier/graphql-server';
 import { SharedBatches, type SharedEnvironment } from '@pannier/loader';
 import { type Amount, type Currency, parseAmount } from '@pannier/money';
 import type { Context } from '../context.js';
@@ -35,19 +36,21 @@ interface ProductsJson {
 
 interface ProductKey {
   readonly id: string;
-  /** A call that serves several requests carries the request id of the first. */
+  /** Its shop is the product's. A call that serves several requests carries the first one's id. */
   readonly caller: Caller;
 }
 
 /** Anything else could break the URL, and with it the batch of other shoppers. */
 const POSSIBLE_ID = /^[\w-]{1,48}$/;
+/** With the headers, it is within what Node takes. */
+const MAX_PATH_LENGTH = 12_500;
 
 const productLoader = shareBatches((options, { productService }) => {
   const limits = { maxConcurrency: 4, maxBatchSize: 250 };
   return new SharedBatches(
     (keys: readonly ProductKey[], { fields }: SharedEnvironment<ProductKey, Sql>) =>
       fetchProducts(productService, keys, fields ?? []),
-    { ...options, ...limits, name: 'products', cacheKeyFn: ({ id }) => id, selectFields: true },
+    { ...options, ...limits, name: 'products', cacheKeyFn: nameOf, selectFields: true },
   );
 });
 
@@ -63,17 +66,24 @@ export function findProduct<Field extends keyof Product>(
 }
 
 /**
- * Gives the named fields of the products as they are now. It asks with no token, so hidden
- * products and SKUs are left out whoever the shopper is.
+ * Gives the named fields of the products as they are now. It does not ask with the shopper's
+ * token, so hidden products and SKUs are left out whoever that is.
  */
 async function fetchProducts(
   productService: ProductService,
   keys: readonly ProductKey[],
   fields: Iterable<string>,
 ): Promise<(Partial<Product> | null)[]> {
+  const path = `/products?ids=${keys.map(nameOf).join()}&include=${[...fields].join()}`;
+  if (path.length > MAX_PATH_LENGTH) {
+    const halves = [keys.slice(0, keys.length >> 1), keys.slice(keys.length >> 1)];
+    return (
+      await Promise.all(halves.map((half) => fetchProducts(productService, half, fields)))
+    ).flat();
+  }
   const answer = await productService.call<ProductsJson>({
     method: 'GET',
-    path: `/products?ids=${keys.map(({ id }) => id).join()}&include=${[...fields].join()}`,
+    path,
     headers: { 'cache-control': 'no-cache' },
     isRead: true,
     caller: keys[0]?.caller,
@@ -85,10 +95,16 @@ async function fetchProducts(
     throw new Error(`Products are priced in ${answer.currency}, but carts in ${currency.code}.`);
   }
   const found = new Map(answer.products.map((product) => [product.id, product]));
-  return keys.map(({ id }) => {
-    const product = found.get(id);
-    return product ? { ...product, skus: product.skus?.map((sku) => toSku(sku, currency)) } : null;
+  return keys.map((key) => {
+    const product = found.get(nameOf(key));
+    const skus = product?.skus?.map((sku) => toSku(sku, key.caller.currency));
+    return product ? { ...product, id: key.id, skus } : null;
   });
+}
+
+/** What a call, which is the default shop's, asks for a product by. */
+function nameOf({ id, caller: { shop } }: ProductKey): string {
+  return shop.id === DEFAULT_SHOP ? id : toKey(shop.id, id);
 }
 
 function toSku({ id, code, price, stock, sellsPastZero }: SkuJson, currency: Currency): Sku {

@@ -1,6 +1,7 @@
-import type { Caller } from '@pannier/graphql-server';
+import { type Caller, SHOP_HEADER } from '@pannier/graphql-server';
 import type { Amount } from '@pannier/money';
 import type { CartItem } from '../carts/cart.js';
+import type { RowKey } from '../sql.js';
 import { CALL_TIMEOUT_MS, type ProductService } from './product-service.js';
 
 /** A line as the catalog stood at the reservation. If it is UNAVAILABLE, read only `skuId`. */
@@ -29,7 +30,7 @@ const MAX_TRIES = 3;
  */
 export async function reserveStock(
   productService: ProductService,
-  orderId: string,
+  { shopId, id }: RowKey,
   { items, total }: { items: readonly CartItem[]; total: Amount },
   caller: Caller,
 ): Promise<Reservation> {
@@ -37,7 +38,7 @@ export async function reserveStock(
   const lastStart = performance.now() + CALL_TIMEOUT_MS + 500;
   for (let tries = 1; ; tries++) {
     try {
-      return await callStock(productService, 'PUT', `reservations/${orderId}`, caller, {
+      return await callStock(productService, shopId, 'PUT', `reservations/${id}`, caller, {
         lines,
         total,
       });
@@ -50,22 +51,24 @@ export async function reserveStock(
 /** Safe to repeat, and safe before the reservation has arrived, which then takes nothing. */
 export function releaseStock(
   productService: ProductService,
-  orderId: string,
+  { shopId, id }: RowKey,
   caller: Caller | undefined,
 ): Promise<void> {
-  return callStock(productService, 'DELETE', `reservations/${orderId}`, caller);
+  return callStock(productService, shopId, 'DELETE', `reservations/${id}`, caller);
 }
 
 /** Says that these orders' stock has left the shop, and will never be released. */
 export function fulfillReservations(
   productService: ProductService,
+  shopId: string,
   orderIds: readonly string[],
 ): Promise<void> {
-  return callStock(productService, 'POST', 'fulfilments', undefined, { orderIds });
+  return callStock(productService, shopId, 'POST', 'fulfilments', undefined, { orderIds });
 }
 
 async function callStock<Body>(
   productService: ProductService,
+  shopId: string,
   method: 'PUT' | 'DELETE' | 'POST',
   path: string,
   caller: Caller | undefined,
@@ -74,7 +77,7 @@ async function callStock<Body>(
   return productService.call({
     method,
     path: `/stock/${path}`,
-    headers: { authorization: await productService.authorize() },
+    headers: { [SHOP_HEADER]: shopId },
     body: body && JSON.stringify(body),
     isRead: false,
     caller,

@@ -1,4 +1,4 @@
-import type { Listener } from '@pannier/database';
+import { fromKey, type Listener, toKey } from '@pannier/database';
 import { refuse } from '@pannier/graphql-server';
 import type { FastifyInstance } from 'fastify';
 import type { GraphQLError } from 'graphql';
@@ -28,23 +28,23 @@ export async function openFeed<Subject extends Snapshot>(
   app: FastifyInstance,
   { sql, table, listener }: FeedOptions,
 ): Promise<Feed<Subject>> {
-  const subscribersById = new Map<string, Set<Subscriber<Subject>>>();
-  const changedIds = new Set<string>();
+  const subscribersByKey = new Map<string, Set<Subscriber<Subject>>>();
+  const changedKeys = new Set<string>();
   let reading = false;
   let failing = false;
 
-  function markChanged(ids: Iterable<string>): void {
-    for (const id of ids) changedIds.add(id);
+  function markChanged(keys: Iterable<string>): void {
+    for (const key of keys) changedKeys.add(key);
     if (!reading) void readChanges();
   }
 
   async function readChanges(): Promise<void> {
     reading = true;
     try {
-      while (changedIds.size > 0) {
-        const ids = [...changedIds].filter((id) => subscribersById.has(id));
-        changedIds.clear();
-        if (ids.length > 0) await deliver(ids);
+      while (changedKeys.size > 0) {
+        const keys = [...changedKeys].filter((key) => subscribersByKey.has(key));
+        changedKeys.clear();
+        if (keys.length > 0) await deliver(keys);
       }
       failing = false;
     } catch (error) {
@@ -54,28 +54,29 @@ export async function openFeed<Subject extends Snapshot>(
     reading = false;
   }
 
-  async function deliver(ids: string[]): Promise<void> {
+  async function deliver(keys: string[]): Promise<void> {
     // Copied, since whoever subscribes during the read may need older events than it brings.
-    const audiences = new Map(ids.map((id) => [id, [...(subscribersById.get(id) ?? [])]]));
-    const seen = Array.from(audiences, ([id, audience]) => ({
-      id,
+    const audiences = new Map(keys.map((key) => [key, [...(subscribersByKey.get(key) ?? [])]]));
+    const seen = Array.from(audiences, ([key, audience]) => ({
+      key,
       version: audience.reduce((least, { version }) => Math.min(least, version), Infinity),
     }));
 
-    const removedIds = new Set(ids);
+    const removedKeys = new Set(keys);
     for (const snapshot of await selectSince<Subject>(sql, table, seen)) {
-      removedIds.delete(snapshot.id);
-      audiences.get(snapshot.id)?.forEach((subscriber) => subscriber.offer(snapshot));
+      const key = toKey(snapshot.shopId, snapshot.id);
+      removedKeys.delete(key);
+      audiences.get(key)?.forEach((subscriber) => subscriber.offer(snapshot));
     }
-    for (const id of removedIds) {
-      audiences.get(id)?.forEach((subscriber) => subscriber.end(refuseRemoved(id)));
+    for (const key of removedKeys) {
+      audiences.get(key)?.forEach((subscriber) => subscriber.end(refuseRemoved(key)));
     }
   }
 
-  const markAll = (): void => markChanged(subscribersById.keys());
+  const markAll = (): void => markChanged(subscribersByKey.keys());
   await listener.listen(`pannier_${table.name}`, {
-    onMessage: (id) => markChanged([id]),
-    onReconnect: markAll,
+    onMessage: (key) => markChanged([key]),
+    catchUp: markAll,
   });
   const poll = setInterval(() => {
     if (failing || !listener.connected) markAll();
@@ -83,27 +84,29 @@ export async function openFeed<Subject extends Snapshot>(
   app.addHook('onClose', () => clearInterval(poll));
 
   return {
-    async follow({ id }, wants = () => true) {
-      const version = await watch(sql, table, id);
-      if (version === undefined) throw refuseRemoved(id);
+    async follow(subject, wants = () => true) {
+      const key = toKey(subject.shopId, subject.id);
+      const version = await watch(sql, table, subject);
+      if (version === undefined) throw refuseRemoved(key);
 
-      const subscribers = subscribersById.get(id) ?? new Set();
+      const subscribers = subscribersByKey.get(key) ?? new Set();
       const subscriber = new Subscriber<Subject>({
         version,
         wants,
         onEnd() {
           subscribers.delete(subscriber);
-          if (subscribers.size === 0) subscribersById.delete(id);
+          if (subscribers.size === 0) subscribersByKey.delete(key);
         },
       });
-      subscribersById.set(id, subscribers.add(subscriber));
+      subscribersByKey.set(key, subscribers.add(subscriber));
       // The notification of the next version may have come and gone already.
-      markChanged([id]);
+      markChanged([key]);
       return subscriber;
     },
   };
 }
 
-function refuseRemoved(id: string): GraphQLError {
+function refuseRemoved(key: string): GraphQLError {
+  const [, id] = fromKey(key);
   return refuse('NOT_FOUND', `The subject of this subscription, "${id}", was removed.`);
 }

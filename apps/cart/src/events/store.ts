@@ -1,9 +1,9 @@
+import { wanted } from '@pannier/database';
 import { sql } from 'kysely';
-import type { Sql, Table } from '../sql.js';
+import type { RowKey, Sql, Table } from '../sql.js';
 
 /** One version of a cart or an order. */
-export interface Snapshot {
-  readonly id: string;
+export interface Snapshot extends RowKey {
   readonly version: number;
 }
 
@@ -14,10 +14,15 @@ const RETENTION_SECONDS = 600;
 export const MAX_BACKLOG = 1000;
 
 /** Turns on the events of a row, and gives a version after which every change has one. */
-export async function watch(database: Sql, table: Table, id: string): Promise<number | undefined> {
+export async function watch(
+  database: Sql,
+  table: Table,
+  { shopId, id }: RowKey,
+): Promise<number | undefined> {
   const name = sql.table(table.name);
-  await sql`update ${name} set watched = true where id = ${id} and not watched`.execute(database);
-  const { rows } = await sql<Snapshot>`select version from ${name} where id = ${id}`.execute(
+  const isRow = sql`shop_id = ${shopId} and id = ${id}`;
+  await sql`update ${name} set watched = true where ${isRow} and not watched`.execute(database);
+  const { rows } = await sql<Snapshot>`select version from ${name} where ${isRow}`.execute(
     database,
   );
   return rows[0]?.version;
@@ -30,18 +35,19 @@ export async function watch(database: Sql, table: Table, id: string): Promise<nu
 export async function selectSince<Subject extends Snapshot>(
   database: Sql,
   table: Table,
-  seen: readonly Snapshot[],
+  seen: readonly { key: string; version: number }[],
 ): Promise<Subject[]> {
-  const ids = seen.map(({ id }) => id);
+  const keys = seen.map(({ key }) => key);
   const versions = seen.map(({ version }) => version);
   const { rows } = await sql<Subject>`
     select ${table.columns} from (
       select past.*
-      from unnest(${ids}::text[], ${versions}::integer[]) as seen (id, version)
-      join ${sql.table(table.name)} subject on subject.id = seen.id,
+      from ${wanted(keys)} join ${sql.table(table.name)} subject using (shop_id, id),
       lateral (
         (
-          select snapshot from events where subject_id = seen.id and events.version > seen.version
+          select snapshot from events
+          where shop_id = subject.shop_id and subject_id = subject.id
+            and version > (${versions}::integer[])[place]
           order by events.version limit ${MAX_BACKLOG}
         )
         union all select to_jsonb(subject)

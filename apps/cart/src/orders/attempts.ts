@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { CartItem } from '../carts/cart.js';
 import { createId } from '../create-id.js';
-import type { Sql } from '../sql.js';
+import type { RowKey, Sql } from '../sql.js';
 import type { Intent } from './intent.js';
 import type { Order, OrderLine } from './order.js';
 import { orderColumns } from './store.js';
@@ -11,6 +11,7 @@ import { orderColumns } from './store.js';
  * statement that ends it also takes it off the cart: with an order, a refusal or a release.
  */
 export interface Attempt {
+  readonly shopId: string;
   /** Also the id of its reservation, and of its order if it gets one. */
   readonly id: string;
   readonly cartId: string;
@@ -31,7 +32,7 @@ const noAttempt = sql.raw('attempt_id = null, attempt_intent = null, attempt_dea
  */
 export async function beginAttempt(
   database: Sql,
-  cartId: string,
+  { shopId, id: cartId }: RowKey,
   intent: Intent,
 ): Promise<Attempt | undefined> {
   const { rows } = await sql<Attempt>`
@@ -40,9 +41,11 @@ export async function beginAttempt(
       attempt_intent = coalesce(attempt_intent, ${JSON.stringify(intent)}),
       attempt_deadline = now() + make_interval(secs => ${ATTEMPT_SECONDS}),
       touched_at = now()
-    where id = ${cartId} and order_id is null and items <> '[]'
-    returning attempt_id as id, id as "cartId", items, attempt_intent as intent,
-      array(select order_id from stock_releases where cart_id = carts.id) as "unreleasedIds"
+    where shop_id = ${shopId} and id = ${cartId} and order_id is null and items <> '[]'
+    returning shop_id as "shopId", attempt_id as id, id as "cartId", items, attempt_intent as intent,
+      array(
+        select order_id from stock_releases where shop_id = carts.shop_id and cart_id = carts.id
+      ) as "unreleasedIds"
   `.execute(database);
   return rows[0];
 }
@@ -50,18 +53,19 @@ export async function beginAttempt(
 /** Gives nothing if the attempt has ended meanwhile. */
 export async function placeOrder(
   database: Sql,
-  { id, cartId, intent }: Attempt,
+  { shopId, id, cartId, intent }: Attempt,
   lines: readonly OrderLine[],
 ): Promise<Order | undefined> {
   const { rows } = await sql<Order>`
     with cart as (
       update carts
       set ${noAttempt}, order_id = attempt_id, version = version + 1, last_change = 'CHECKED_OUT'
-      where id = ${cartId} and attempt_id = ${id}
+      where shop_id = ${shopId} and id = ${cartId} and attempt_id = ${id}
       returning id, order_id, owner_id
     )
-    insert into orders (id, cart_id, owner_id, customer_id, user_name, user_mobile, address, lines)
-    select order_id, id, owner_id, coalesce(owner_id, ${intent.customerId}),
+    insert into orders
+      (shop_id, id, cart_id, owner_id, customer_id, user_name, user_mobile, address, lines)
+    select ${shopId}, order_id, id, owner_id, coalesce(owner_id, ${intent.customerId}),
       ${intent.userName}, ${intent.userMobile}, ${intent.address}, ${JSON.stringify(lines)}
     from cart
     returning ${orderColumns}
@@ -70,19 +74,23 @@ export async function placeOrder(
 }
 
 /** For an attempt that the product service refused, which therefore holds no stock. */
-export async function dropAttempt(database: Sql, { id, cartId }: Attempt): Promise<void> {
+export async function dropAttempt(database: Sql, { shopId, id, cartId }: Attempt): Promise<void> {
   await sql`
-    update carts set ${noAttempt} where id = ${cartId} and attempt_id = ${id}
+    update carts set ${noAttempt} where shop_id = ${shopId} and id = ${cartId} and attempt_id = ${id}
   `.execute(database);
 }
 
 /** For an attempt that may hold stock, now or later. */
-export async function abandonAttempt(database: Sql, { id, cartId }: Attempt): Promise<void> {
+export async function abandonAttempt(
+  database: Sql,
+  { shopId, id, cartId }: Attempt,
+): Promise<void> {
   await sql`
     with cart as (
-      update carts set ${noAttempt} where id = ${cartId} and attempt_id = ${id} returning id
+      update carts set ${noAttempt} where shop_id = ${shopId} and id = ${cartId} and attempt_id = ${id}
+      returning id
     )
-    insert into stock_releases (order_id, cart_id) select ${id}, id from cart
+    insert into stock_releases (shop_id, order_id, cart_id) select ${shopId}, ${id}, id from cart
   `.execute(database);
 }
 
@@ -90,12 +98,14 @@ export async function abandonAttempt(database: Sql, { id, cartId }: Attempt): Pr
 export async function abandonOverdueAttempts(database: Sql, limit: number): Promise<number> {
   const { numAffectedRows } = await sql`
     with overdue as materialized (
-      select id, attempt_id from carts where attempt_deadline < now()
+      select shop_id, id, attempt_id from carts where attempt_deadline < now()
       order by attempt_deadline limit ${limit} for update skip locked
     ), thawed as (
-      update carts set ${noAttempt} where id = any(array(select id from overdue))
+      update carts set ${noAttempt} from overdue
+      where (carts.shop_id, carts.id) = (overdue.shop_id, overdue.id)
     )
-    insert into stock_releases (order_id, cart_id) select attempt_id, id from overdue
+    insert into stock_releases (shop_id, order_id, cart_id)
+    select shop_id, attempt_id, id from overdue
   `.execute(database);
   return Number(numAffectedRows);
 }

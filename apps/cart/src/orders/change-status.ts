@@ -15,7 +15,7 @@ export function markOrderPaid(context: Context, id: string): Promise<Order> {
 export async function fulfillOrder(context: Context, id: string): Promise<Order> {
   requireAdmin(context.caller.identity, 'fulfil an order');
   const order = await changeStatus(context, id, 'FULFILLED');
-  await fulfillReservations(context.service.productService, [id]).catch(() => {
+  await fulfillReservations(context.service.productService, order.shopId, [id]).catch(() => {
     // The order is fulfilled all the same, and a job reports it until that works.
   });
   return order;
@@ -24,7 +24,7 @@ export async function fulfillOrder(context: Context, id: string): Promise<Order>
 export async function cancelOrder(context: Context, id: string): Promise<Order> {
   const { sql, service, caller } = context;
   const order = await changeStatus(context, id, 'CANCELLED');
-  await returnStock(sql, service.productService, id, caller).catch(() => {
+  await returnStock(sql, service.productService, order, caller).catch(() => {
     // The order is cancelled all the same. Its release is on record, and a job will send it.
   });
   return order;

@@ -28,7 +28,7 @@ export async function checkout(context: Context, input: CheckoutInput): Promise<
     if (cart.items.length === 0) {
       throw refuse('INVALID_STATE', 'This cart is empty, so there is nothing to order.');
     }
-    const attempt = await beginAttempt(context.sql, cart.id, intent);
+    const attempt = await beginAttempt(context.sql, cart, intent);
     const order = attempt && (await finishAttempt(context, attempt, intent));
     if (order) return order;
   }
@@ -52,7 +52,7 @@ async function finishAttempt(
       await dropAttempt(context.sql, attempt);
       // The attempt that this request joined offered another total, so its own may still be right.
       if (attempt.intent.expectedTotal !== ownIntent.expectedTotal) return undefined;
-      throw explainRefusal(lines, total, context.service.productService.currency);
+      throw explainRefusal(lines, total, context.caller.currency);
   }
 }
 
@@ -64,8 +64,10 @@ async function takeStock(
   const { productService } = service;
   try {
     // Otherwise a shopper who tries again could lose the last unit to their own earlier attempt.
-    for (const id of attempt.unreleasedIds) await returnStock(sql, productService, id, caller);
-    return await reserveStock(productService, attempt.id, { items: attempt.items, total }, caller);
+    for (const id of attempt.unreleasedIds) {
+      await returnStock(sql, productService, { shopId: attempt.shopId, id }, caller);
+    }
+    return await reserveStock(productService, attempt, { items: attempt.items, total }, caller);
   } catch (error) {
     await abandonAttempt(sql, attempt);
     throw error;

@@ -5,11 +5,11 @@ import { loadById } from '../loaders.js';
 import type { Order } from './order.js';
 import { ordersTable } from './store.js';
 
-const orderLoader = loadById<Order>(ordersTable);
+const loadOrder = loadById<Order>(ordersTable);
 
 /** Every way to an order by its id leads through here, so that none skips the access rule. */
 export async function findOrder(context: Context, id: string): Promise<Order | null> {
-  const order = await orderLoader(context).load(id);
+  const order = await loadOrder(context, id);
   if (order) requireAccess(context.caller.identity, order, 'order');
   return order;
 }

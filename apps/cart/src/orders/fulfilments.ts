@@ -9,17 +9,20 @@ export async function reportFulfilments(
   productService: ProductService,
   limit: number,
 ): Promise<number> {
-  const { rows } = await sql<{ id: string }>`
-    select id from orders where status = 'FULFILLED' and not fulfilment_reported
-    order by position limit ${limit}
+  const { rows } = await sql<{ shopId: string; ids: string[] }>`
+    select shop_id as "shopId", array_agg(id) as ids from (
+      select shop_id, id from orders where status = 'FULFILLED' and not fulfilment_reported
+      order by position limit ${limit}
+    ) due group by shop_id
   `.execute(database);
-  const ids = rows.map(({ id }) => id);
-  if (ids.length === 0) return 0;
 
-  await fulfillReservations(productService, ids);
-  await sql`
-    update orders set fulfilment_reported = true
-    where id = any(array(select id from orders where id = any(${ids}) for update skip locked))
-  `.execute(database);
-  return ids.length;
+  for (const { shopId, ids } of rows) {
+    await fulfillReservations(productService, shopId, ids);
+    await sql`
+      update orders set fulfilment_reported = true where shop_id = ${shopId} and id = any(array(
+        select id from orders where shop_id = ${shopId} and id = any(${ids}) for update skip locked
+      ))
+    `.execute(database);
+  }
+  return rows.flatMap(({ ids }) => ids).length;
 }

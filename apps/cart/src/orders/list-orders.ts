@@ -1,5 +1,6 @@
 import {
   type Connection,
+  cursorScope,
   decodeCursor,
   encodeCursor,
   readPageSize,
@@ -17,11 +18,10 @@ interface OrderListing {
   status?: OrderStatus | null;
 }
 
-const CURSOR_SCOPE = 'orders';
 const cursorKey = z.tuple([z.int().positive()]);
 
 export async function listOrders(
-  { caller: { identity }, sql }: Context,
+  { caller: { identity, shop }, sql }: Context,
   { first, after, status }: OrderListing,
 ): Promise<Connection<Order>> {
   if (identity.role !== 'customer' && identity.role !== 'admin') {
@@ -31,14 +31,16 @@ export async function listOrders(
     );
   }
   const size = readPageSize(first);
+  const scope = cursorScope(shop.id, 'orders');
   const filter = {
+    shopId: shop.id,
     customerId: identity.role === 'customer' ? identity.subject : undefined,
     status: status ?? undefined,
-    beforePosition: after == null ? undefined : decodeCursor(CURSOR_SCOPE, after, cursorKey)[0],
+    beforePosition: after == null ? undefined : decodeCursor(scope, after, cursorKey)[0],
   };
   return toConnection(await selectNewestOrders(sql, filter, size + 1), {
     size,
     hasPreviousPage: after != null,
-    cursorOf: (order) => encodeCursor(CURSOR_SCOPE, [order.position]),
+    cursorOf: (order) => encodeCursor(scope, [order.position]),
   });
 }

@@ -18,6 +18,7 @@ export interface Recipient {
 }
 
 export interface Order extends Recipient {
+  readonly shopId: string;
   readonly id: string;
   /** Rises with each order that is placed. */
   readonly position: number;

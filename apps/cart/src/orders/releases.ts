@@ -2,7 +2,7 @@ import type { Caller } from '@pannier/graphql-server';
 import { sql } from 'kysely';
 import type { ProductService } from '../catalog/product-service.js';
 import { releaseStock } from '../catalog/stock.js';
-import type { Sql } from '../sql.js';
+import type { RowKey, Sql } from '../sql.js';
 
 const RETRY_SECONDS = 2;
 
@@ -10,11 +10,13 @@ const RETRY_SECONDS = 2;
 export async function returnStock(
   database: Sql,
   productService: ProductService,
-  orderId: string,
+  order: RowKey,
   caller?: Caller,
 ): Promise<void> {
-  await releaseStock(productService, orderId, caller);
-  await sql`delete from stock_releases where order_id = ${orderId}`.execute(database);
+  await releaseStock(productService, order, caller);
+  await sql`
+    delete from stock_releases where shop_id = ${order.shopId} and order_id = ${order.id}
+  `.execute(database);
 }
 
 /**
@@ -26,16 +28,16 @@ export async function returnDueStock(
   productService: ProductService,
   limit: number,
 ): Promise<number> {
-  const { rows } = await sql<{ id: string }>`
+  const { rows } = await sql<RowKey>`
     update stock_releases set due_at = now() + make_interval(secs => ${RETRY_SECONDS})
-    where order_id = any(array(
-      select order_id from stock_releases where due_at <= now()
+    where ctid = any(array(
+      select ctid from stock_releases where due_at <= now()
       order by due_at limit ${limit} for update skip locked
     ))
-    returning order_id as id
+    returning shop_id as "shopId", order_id as id
   `.execute(database);
 
-  const sent = rows.map(({ id }) => returnStock(database, productService, id));
+  const sent = rows.map((order) => returnStock(database, productService, order));
   // None is left running when the first failure is reported.
   await Promise.allSettled(sent);
   return (await Promise.all(sent)).length;

@@ -4,7 +4,7 @@ import { isFinal, returnsStock } from './lifecycle.js';
 import type { Order, OrderStatus } from './order.js';
 
 export const orderColumns = sql.raw(`
-  id, position, owner_id as "ownerId", status, version, lines as "orderLines",
+  shop_id as "shopId", id, position, owner_id as "ownerId", status, version, lines as "orderLines",
   user_name as "userName", user_mobile as "userMobile", address,
   created_at as "createTime", paid_at as "purchaseTime", finished_at as "finishTime"
 `);
@@ -12,6 +12,7 @@ export const orderColumns = sql.raw(`
 export const ordersTable = { name: 'orders', columns: orderColumns } as const;
 
 interface OrderFilter {
+  shopId: string;
   customerId: string | undefined;
   status: OrderStatus | undefined;
   beforePosition: number | undefined;
@@ -19,15 +20,15 @@ interface OrderFilter {
 
 export async function selectNewestOrders(
   database: Sql,
-  { customerId, status, beforePosition = Number.MAX_SAFE_INTEGER }: OrderFilter,
+  { shopId, customerId, status, beforePosition = Number.MAX_SAFE_INTEGER }: OrderFilter,
   limit: number,
 ): Promise<Order[]> {
   const { rows } = await sql<Order>`
     select ${orderColumns} from orders
-    where position < ${beforePosition}
+    where shop_id = ${shopId} and position < ${beforePosition}
       ${customerId === undefined ? sql`` : sql`and customer_id = ${customerId}`}
       ${status === undefined ? sql`` : sql`and status = ${status}`}
-    order by position desc limit ${limit}
+    order by position desc limit (select ${limit}::integer)
   `.execute(database);
   return rows;
 }
@@ -45,11 +46,11 @@ export async function updateStatus(
         version = version + 1,
         paid_at = case when ${status === 'PAID'} then now() else paid_at end,
         finished_at = case when ${isFinal(status)} then now() end
-      where id = ${order.id} and version = ${order.version}
+      where shop_id = ${order.shopId} and id = ${order.id} and version = ${order.version}
       returning *
     ), released as (
-      insert into stock_releases (order_id, cart_id)
-      select id, cart_id from changed where ${returnsStock(status)}
+      insert into stock_releases (shop_id, order_id, cart_id)
+      select shop_id, id, cart_id from changed where ${returnsStock(status)}
     )
     select ${orderColumns} from changed
   `.execute(database);
@@ -65,14 +66,14 @@ export async function closeUnpaidOrders(
   const { numAffectedRows } = await sql`
     with closed as (
       update orders set status = 'CLOSED', version = version + 1, finished_at = now()
-      where id = any(array(
-        select id from orders
+      where ctid = any(array(
+        select ctid from orders
         where status = 'OPEN' and created_at < now() - make_interval(secs => ${unpaidSeconds})
         order by created_at limit ${limit} for update skip locked
       ))
-      returning id, cart_id
+      returning shop_id, id, cart_id
     )
-    insert into stock_releases (order_id, cart_id) select id, cart_id from closed
+    insert into stock_releases (shop_id, order_id, cart_id) select shop_id, id, cart_id from closed
   `.execute(database);
   return Number(numAffectedRows);
 }

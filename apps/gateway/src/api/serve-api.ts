@@ -2,8 +2,9 @@ import { checkShape, limitCost } from '@pannier/federation';
 import { type Engine, type Endpoint, serveGraphQL } from '@pannier/graphql-server';
 import type { FastifyInstance } from 'fastify';
 import type { GatewaySettings } from '../settings.js';
+import type { ShopFinder } from '../shops/shop-finder.js';
 import type { Admission } from '../traffic/admit-requests.js';
-import { requireOperator } from '../traffic/require-operator.js';
+import { guardMetrics } from '../traffic/guard-metrics.js';
 import { FieldUsage } from '../usage/field-usage.js';
 import { recordUsage } from '../usage/record-usage.js';
 import { exposeUsageMetrics, reportUsage } from '../usage/report-usage.js';
@@ -38,6 +39,7 @@ export async function serveApi(
   app: FastifyInstance,
   settings: GatewaySettings,
   { overload, admit }: Admission,
+  shops: ShopFinder,
 ): Promise<Endpoint> {
   const usage = new FieldUsage();
   const readSupergraph = createSupergraphReader(app, settings);
@@ -51,7 +53,7 @@ export async function serveApi(
 
   async function loadEngine(): Promise<Engine> {
     const { engine, sdl } = await readSupergraph();
-    return limitCost(overload.watch(recordUsage(engine, usage)), sdl, limits);
+    return limitCost(overload.watch(recordUsage(shops.follow(engine), usage)), sdl, limits);
   }
 
   const engine = await loadEngine();
@@ -74,7 +76,7 @@ export async function serveApi(
   exposeUsageMetrics(app.service.metrics, usage, endpoint);
   app.get(
     '/usage',
-    { preHandler: requireOperator(settings.PANNIER_METRICS_TOKEN) },
+    { preHandler: guardMetrics(settings.PANNIER_METRICS_TOKEN) },
     (_request, reply) =>
       reply.header('cache-control', 'no-store').send(reportUsage(usage, endpoint.schema)),
   );

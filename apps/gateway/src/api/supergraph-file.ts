@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
-import { createFederation } from '@pannier/federation';
-import { createMutex, SettingsError, type Engine } from '@pannier/graphql-server';
+import { createFederation, type FederationEngine } from '@pannier/federation';
+import { createMutex, SettingsError } from '@pannier/graphql-server';
 import type { FastifyInstance } from 'fastify';
 import type { ApiSettings } from './settings.js';
 
@@ -20,7 +20,7 @@ const BUILT_IN = new URL('../generated/supergraph.graphql', import.meta.url);
 export function createSupergraphReader(
   app: FastifyInstance,
   settings: ApiSettings,
-): () => Promise<{ engine: Engine; sdl: string }> {
+): () => Promise<{ engine: FederationEngine; sdl: string }> {
   const loadEngine = createFederation(app, {
     timeoutMs: settings.PANNIER_SUBGRAPH_TIMEOUT_MS,
     origins: new Map([

@@ -1,15 +1,17 @@
 import { createHash, timingSafeEqual } from 'node:crypto';
-import { requireAdmin } from '@pannier/graphql-server';
+import { DEFAULT_SHOP, requireAdmin, requireOperator } from '@pannier/graphql-server';
 import type { FastifyRequest } from 'fastify';
 
 /**
- * Lets in an admin, or a scraper that holds the metrics token. Being on the same machine proves
- * nothing: behind a local proxy, everybody is.
+ * Lets in the operator, an admin of the default shop, or a scraper that holds the metrics token.
+ * Being on the same machine proves nothing: behind a local proxy, everybody is.
  */
-export function requireOperator(metricsToken?: string): (request: FastifyRequest) => Promise<void> {
+export function guardMetrics(metricsToken?: string): (request: FastifyRequest) => Promise<void> {
   return async ({ headers: { authorization = '' }, server }) => {
     if (metricsToken !== undefined && isSameText(authorization, `Bearer ${metricsToken}`)) return;
-    requireAdmin(await server.service.authenticate(authorization), 'read this');
+    const identity = await server.service.authenticate(authorization);
+    requireAdmin(identity, 'read this');
+    if (identity.shopId !== DEFAULT_SHOP) requireOperator(identity, 'read this');
   };
 }
 

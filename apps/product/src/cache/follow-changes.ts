@@ -1,60 +1,31 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { createListener } from '@pannier/database';
-import { announceChange, type CatalogChange, catalogChannel } from '../catalog/changes.js';
+import { randomBytes } from 'node:crypto';
+import { type Listener, notify } from '@pannier/database';
+import { type CatalogChange, catalogChannel } from '../catalog/changes.js';
 import type { CatalogSql } from '../catalog/tables.js';
 import type { Freshness } from './freshness.js';
 
-const retryMs = 500;
-
-interface FollowOptions {
-  databaseUrl: string;
-  database: CatalogSql;
-  freshness: Freshness;
-  onError: (error: unknown) => void;
-}
-
-export interface ChangeFeed {
-  /** False while a change from over a second ago may have gone unheard. */
-  isCurrent(): boolean;
-  close(): Promise<void>;
-}
+const epochChannel = 'pannier_cache_epoch';
 
 /** Keeps `freshness` in step with the changes that other replicas and imports make. */
-export async function followChanges(options: FollowOptions): Promise<ChangeFeed> {
-  const { databaseUrl, database, freshness, onError } = options;
-  const listener = await createListener({ url: databaseUrl, onError });
-  let catchUpsRunning = 0;
-  let isClosed = false;
-
-  /**
-   * Anything may have happened while nobody listened, even the restoring of a backup, after which
-   * Redis holds stamps that the database has yet to reach. A new version outdates them all.
-   */
-  async function catchUp(): Promise<void> {
-    catchUpsRunning += 1;
-    while (!isClosed) {
-      try {
-        freshness.record(await announceChange(database, 'everything'));
-        break;
-      } catch (error) {
-        onError(error);
-        await sleep(retryMs);
-      }
-    }
-    catchUpsRunning -= 1;
-  }
-
+export async function followChanges(
+  listener: Listener,
+  database: CatalogSql,
+  freshness: Freshness,
+): Promise<void> {
   await listener.listen(catalogChannel, {
     onMessage: (payload) => freshness.record(JSON.parse(payload) as CatalogChange),
-    onReconnect: () => void catchUp(),
   });
-  await catchUp();
-
-  return {
-    isCurrent: () => catchUpsRunning === 0 && listener.connected,
-    close() {
-      isClosed = true;
-      return listener.close();
+  await listener.listen(epochChannel, {
+    onMessage: (epoch) => (freshness.epoch = epoch),
+    // Anything may have happened while nobody listened, even the restoring of a backup. An epoch
+    // that replicas share is used only once it is heard, so whoever hears it missed nothing of it.
+    catchUp() {
+      freshness.epoch = createEpoch();
+      return notify(database, epochChannel, createEpoch());
     },
-  };
+  });
+}
+
+function createEpoch(): string {
+  return randomBytes(9).toString('base64url');
 }

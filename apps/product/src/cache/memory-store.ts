@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import { lifetimeMs, type TextStore } from './text-store.js';
 
 /** The key, the two strings' headers and the cache's own bookkeeping. */
-const bytesPerEntry = 160;
+const bytesPerEntry = 200;
 const twoByteCharacter = /[\u0100-\uffff]/;
 
 /** Bounded by bytes and not by count, as one description can outweigh a thousand products. */

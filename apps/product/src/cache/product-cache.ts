@@ -1,3 +1,4 @@
+import type { Listener } from '@pannier/database';
 import type { Options } from '@pannier/loader';
 import type { FastifyInstance } from 'fastify';
 import { Counter } from 'prom-client';
@@ -26,18 +27,13 @@ export async function openProductCache(
   app: FastifyInstance,
   settings: ProductSettings,
   database: CatalogSql,
+  listener: Listener,
 ): Promise<ProductCache> {
-  const store = await openStore(app, settings, database);
+  const store = await openStore(app, settings);
   app.addHook('onClose', () => store.close());
 
   const freshness = new Freshness();
-  const changes = await followChanges({
-    databaseUrl: settings.DATABASE_URL,
-    database,
-    freshness,
-    onError: (err) => app.log.warn({ err }, 'catalog changes go unheard, so the cache is not used'),
-  });
-  app.addHook('onClose', () => changes.close());
+  await followChanges(listener, database, freshness);
 
   const failures = new Counter({
     name: 'pannier_value_cache_failures_total',
@@ -55,7 +51,7 @@ export async function openProductCache(
     },
   };
   return {
-    loaderOptions: () => (changes.isCurrent() && store.isUp() ? options : undefined),
+    loaderOptions: () => (listener.connected && store.isUp() ? options : undefined),
     record: (change) => freshness.record(change),
   };
 }
@@ -63,14 +59,9 @@ export async function openProductCache(
 async function openStore(
   app: FastifyInstance,
   { REDIS_URL, PANNIER_VALUE_CACHE_MB }: ProductSettings,
-  database: CatalogSql,
 ): Promise<TextStore> {
   if (REDIS_URL === undefined) return createMemoryStore(PANNIER_VALUE_CACHE_MB);
   // Loaded late, so that a service without Redis does not carry its client.
   const { createRedisStore } = await import('./redis-store.js');
-  const { catalog_id: catalogId } = await database
-    .selectFrom('catalog_version')
-    .select('catalog_id')
-    .executeTakeFirstOrThrow();
-  return createRedisStore(REDIS_URL, catalogId, app.log);
+  return createRedisStore(REDIS_URL, app.log);
 }

@@ -8,12 +8,8 @@ import { lifetimeMs, type TextStore } from './text-store.js';
 const silenceMs = 2000;
 const retryMs = 500;
 
-/** `catalogId` keeps apart the shops that share a Redis. It connects in the background. */
-export function createRedisStore(
-  url: string,
-  catalogId: string,
-  log: FastifyBaseLogger,
-): TextStore {
+/** It connects in the background. */
+export function createRedisStore(url: string, log: FastifyBaseLogger): TextStore {
   const redis = new Redis(url, {
     enableOfflineQueue: false,
     maxRetriesPerRequest: 0,
@@ -29,7 +25,7 @@ export function createRedisStore(
   });
 
   const texts = new RedisValueCache<string, string>(redis, {
-    prefix: `pannier:${catalogId}:products:`,
+    prefix: 'pannier:products:',
     ttlMs: lifetimeMs,
     serialize: String,
     deserialize: String,

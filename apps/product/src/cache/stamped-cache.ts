@@ -1,3 +1,4 @@
+import { fromKey } from '@pannier/database';
 import type { Lease, SelectedValue, ValueCache } from '@pannier/loader';
 import type { Product } from '../products/store.js';
 import type { Freshness } from './freshness.js';
@@ -15,43 +16,47 @@ export class StampedCache implements ValueCache<string, Cached> {
     this.#freshness = freshness;
   }
 
-  /** A loader takes the lease before it reads the database, which is when the stamp must be taken. */
-  async lease(ids: readonly string[]): Promise<Lease<string, Cached>> {
-    const stamp = this.#freshness.version;
-    const texts = await this.#store.getValues(ids);
+  /** A loader takes the lease before it reads the database, which is when the stamps must be taken. */
+  async lease(keys: readonly string[]): Promise<Lease<string, Cached>> {
+    const { epoch } = this.#freshness;
+    const stamps = keys.map((key) => this.#freshness.versionOf(fromKey(key)[0]));
+    const texts = await this.#store.getValues(keys.map((key) => `${epoch}:${key}`));
     return {
-      values: texts.map((text) => (text === undefined ? undefined : this.#read(text))),
-      setValues: (entries) => this.#write(entries, stamp),
+      values: keys.map((key, index) => this.#read(key, texts[index])),
+      setValues: (entries) => {
+        const stampOf = new Map(keys.map((key, index) => [key, stamps[index]]));
+        // Unknown ids are not kept: anyone could push the real products out with them.
+        const found = entries.filter(([, { value }]) => value !== null);
+        return this.#store.setValues(
+          found.map(([key, { value }]) => [
+            `${epoch}:${key}`,
+            JSON.stringify([stampOf.get(key), value]),
+          ]),
+        );
+      },
     };
   }
 
-  async get(id: string): Promise<Cached | undefined> {
-    return (await this.lease([id])).values[0];
+  async get(key: string): Promise<Cached | undefined> {
+    return (await this.lease([key])).values[0];
   }
 
-  set(id: string, cached: Cached): Promise<void> {
-    return this.#write([[id, cached]], this.#freshness.version);
+  async set(key: string, cached: Cached): Promise<void> {
+    await (await this.lease([key])).setValues([[key, cached]]);
   }
 
-  delete(id: string): Promise<void> {
-    return this.#store.delete(id);
+  delete(key: string): Promise<void> {
+    return this.#store.delete(`${this.#freshness.epoch}:${key}`);
   }
 
   clear(): Promise<void> {
     return this.#store.clear();
   }
 
-  #read(text: string): Cached | undefined {
+  #read(key: string, text: string | undefined): Cached | undefined {
+    if (text === undefined) return undefined;
     const [stamp, product] = JSON.parse(text) as [number, Product];
-    if (!this.#freshness.isFresh(product.id, stamp)) return undefined;
+    if (!this.#freshness.isFresh(fromKey(key)[0], key, stamp)) return undefined;
     return { fields: Object.keys(product), value: product };
-  }
-
-  /** Unknown ids are not kept: anyone could push the real products out with them. */
-  #write(entries: readonly (readonly [string, Cached])[], stamp: number): Promise<void> {
-    const products = entries.flatMap(([, { value }]) => value ?? []);
-    return this.#store.setValues(
-      products.map((product) => [product.id, JSON.stringify([stamp, product])]),
-    );
   }
 }

@@ -1,4 +1,4 @@
-/** Where cached products lie, each as one text under its id. */
+/** Where cached products lie, each as one text under its key. */
 export interface TextStore {
   /** False while asking it would only waste time. */
   isUp(): boolean;

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { CatalogSql } from './tables.js';
+import type { Catalog } from './tables.js';
 
 /** The products that a change touched. */
 export type ChangedProducts = readonly string[] | 'everything';
@@ -9,22 +9,24 @@ export type ChangedProducts = readonly string[] | 'everything';
  * calls this afterwards. Rows that are already right are not written again.
  */
 export async function refreshCategoryListings(
-  transaction: CatalogSql,
+  { database, shopId }: Catalog,
   changed: ChangedProducts,
 ): Promise<void> {
-  const isChanged = changed === 'everything' ? sql`true` : sql`product.id = any(${changed})`;
+  const isChanged = sql`product.shop_id = ${shopId}
+    and ${changed === 'everything' ? sql`true` : sql`product.id = any(${changed})`}`;
   await sql`
     delete from category_listings listing
     using products product
-    where ${isChanged} and product.id = listing.product_id and (
+    where ${isChanged} and listing.shop_id = product.shop_id and product.id = listing.product_id and (
       listing.category_id <> all(product.category_ids)
       or (listing.hidden, listing.title_words, listing.price)
         <> (product.hidden, product.title_words, product.price)
-    )`.execute(transaction);
+    )`.execute(database);
   await sql`
-    insert into category_listings (product_id, category_id, hidden, sequence, title_words, price)
-    select id, category_id, hidden, sequence, title_words, price
+    insert into category_listings
+      (shop_id, product_id, category_id, hidden, sequence, title_words, price)
+    select shop_id, id, category_id, hidden, sequence, title_words, price
     from products product, unnest(product.category_ids) category_id
     where ${isChanged}
-    on conflict do nothing`.execute(transaction);
+    on conflict do nothing`.execute(database);
 }

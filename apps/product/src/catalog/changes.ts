@@ -1,26 +1,32 @@
 import { notify } from '@pannier/database';
+import { refuseShop } from '@pannier/graphql-server';
 import { sql } from 'kysely';
 import { type ChangedProducts, refreshCategoryListings } from './category-listings.js';
-import type { CatalogSql } from './tables.js';
+import type { Catalog } from './tables.js';
 
 export const catalogChannel = 'pannier_catalog';
-
 /** A notification holds 8,000 bytes. */
 const mostIdsInNotification = 200;
 
+/** Taking the clock as a floor keeps versions from being used twice after a backup is restored. */
+export const nextVersion = sql`
+  greatest(version + 1, (extract(epoch from clock_timestamp()) * 1000)::bigint)`;
+
 export interface CatalogChange {
-  /** Versions rise in the order of commits. */
+  shopId: string;
+  /** A shop's versions rise in the order of commits. */
   version: number;
   changed: ChangedProducts;
 }
 
 /**
- * The first step of a transaction that writes products or categories. Such writers take turns, so
- * they cannot deadlock, and what one has checked still holds when it writes. Readers and checkouts
- * do not wait for this lock.
+ * The first step of a transaction that writes products or categories. A shop's writers take turns,
+ * so they cannot deadlock, and what one has checked still holds when it writes. Readers, checkouts
+ * and other shops do not wait for this lock.
  */
-export async function lockCatalog(transaction: CatalogSql): Promise<void> {
-  await sql`select pg_advisory_xact_lock(hashtext('pannier catalog'))`.execute(transaction);
+export async function lockCatalog({ database, shopId }: Catalog): Promise<void> {
+  const name = `pannier catalog ${shopId}`;
+  await sql`select pg_advisory_xact_lock(hashtextextended(${name}, 0))`.execute(database);
 }
 
 /**
@@ -29,29 +35,18 @@ export async function lockCatalog(transaction: CatalogSql): Promise<void> {
  * none of this, since SKUs are not cached.
  */
 export async function recordChange(
-  transaction: CatalogSql,
-  changed: ChangedProducts,
+  catalog: Catalog,
+  products: ChangedProducts,
 ): Promise<CatalogChange> {
-  await refreshCategoryListings(transaction, changed);
-  return announceChange(
-    transaction,
-    changed.length > mostIdsInNotification ? 'everything' : changed,
-  );
-}
+  const { database, shopId } = catalog;
+  await refreshCategoryListings(catalog, products);
+  const { rows } = await sql<{ version: number }>`
+    update shops set version = ${nextVersion} where shop_id = ${shopId} and not removed
+    returning version`.execute(database);
+  if (!rows[0]) throw refuseShop(shopId);
 
-/** Taking the clock as a floor keeps versions from being used twice after a backup is restored. */
-export async function announceChange(
-  transaction: CatalogSql,
-  changed: ChangedProducts,
-): Promise<CatalogChange> {
-  const { version } = await transaction
-    .updateTable('catalog_version')
-    .set({
-      version: sql`greatest(version + 1, (extract(epoch from clock_timestamp()) * 1000)::bigint)`,
-    })
-    .returning('version')
-    .executeTakeFirstOrThrow();
-  const change: CatalogChange = { version, changed };
-  await notify(transaction, catalogChannel, JSON.stringify(change));
+  const changed = products.length > mostIdsInNotification ? 'everything' : products;
+  const change: CatalogChange = { shopId, version: rows[0].version, changed };
+  await notify(database, catalogChannel, JSON.stringify(change));
   return change;
 }

@@ -3,11 +3,13 @@ import type { Amount } from '@pannier/money';
 import type { ColumnType, Generated, Kysely } from 'kysely';
 
 export interface CategoriesTable {
+  shop_id: string;
   id: string;
   name: string;
 }
 
 export interface ProductsTable {
+  shop_id: string;
   id: string;
   sequence: Generated<number>;
   handle: string;
@@ -22,6 +24,7 @@ export interface ProductsTable {
 }
 
 export interface SkusTable {
+  shop_id: string;
   id: string;
   product_id: string;
   position: number;
@@ -38,6 +41,7 @@ export interface SkusTable {
 }
 
 export interface CategoryListingsTable {
+  shop_id: string;
   product_id: string;
   category_id: string;
   hidden: boolean;
@@ -46,18 +50,18 @@ export interface CategoryListingsTable {
   price: Amount;
 }
 
-export interface CatalogVersionTable {
-  catalog_id: Generated<string>;
-  version: Generated<number>;
-}
-
 export interface CatalogTables {
   categories: CategoriesTable;
   products: ProductsTable;
   skus: SkusTable;
   category_listings: CategoryListingsTable;
-  catalog_version: CatalogVersionTable;
 }
 
 /** A connection pool or a transaction. */
 export type CatalogSql = Kysely<CatalogTables>;
+
+/** One shop's catalog, as a pool or a transaction reaches it. */
+export interface Catalog {
+  readonly database: CatalogSql;
+  readonly shopId: string;
+}

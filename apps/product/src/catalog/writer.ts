@@ -1,9 +1,9 @@
-import { createMutex, refuse } from '@pannier/graphql-server';
+import { createMutex, type Mutex, refuse } from '@pannier/graphql-server';
 import { sql } from 'kysely';
 import pg from 'pg';
 import type { ChangedProducts } from './category-listings.js';
 import { type CatalogChange, lockCatalog, recordChange } from './changes.js';
-import type { CatalogSql } from './tables.js';
+import type { Catalog } from './tables.js';
 
 /** Less than a gateway waits, so that no change is made after its client was told of a failure. */
 const patienceMs = 7000;
@@ -11,25 +11,30 @@ const shortestWaitMs = 200;
 const lockNotAvailable = '55P03';
 
 /** Changes products or categories, and says which products it touched. */
-export type Write = (transaction: CatalogSql) => Promise<ChangedProducts>;
+export type Write = (transaction: Catalog) => Promise<ChangedProducts>;
 
 /** Runs `write` in a transaction that holds the catalog's lock. */
-export type CatalogWriter = (database: CatalogSql, write: Write) => Promise<void>;
+export type CatalogWriter = (catalog: Catalog, write: Write) => Promise<void>;
 
 /**
  * Writes queue here and not at the lock, where each would hold a connection: behind a long import,
  * a handful of them would leave none for shoppers.
  */
-export function createCatalogWriter(onCommit: (change: CatalogChange) => void): CatalogWriter {
+export function createCatalogWriter(
+  withConnection: Mutex,
+  onCommit: (change: CatalogChange) => void,
+): CatalogWriter {
   const withLock = createMutex();
-  return function writeQueued(database, write) {
+  return function writeQueued(catalog, write) {
     const deadline = Date.now() + patienceMs;
-    return withLock('catalog', () => writeLocked(database, write, deadline).then(onCommit));
+    return withLock(catalog.shopId, () =>
+      withConnection(catalog.shopId, () => writeLocked(catalog, write, deadline)).then(onCommit),
+    );
   };
 }
 
 async function writeLocked(
-  database: CatalogSql,
+  { database, shopId }: Catalog,
   write: Write,
   deadline: number,
 ): Promise<CatalogChange> {
@@ -37,8 +42,9 @@ async function writeLocked(
   try {
     return await database.transaction().execute(async (transaction) => {
       await sql`select set_config('lock_timeout', ${String(waitMs)}, true)`.execute(transaction);
-      await lockCatalog(transaction);
-      return recordChange(transaction, await write(transaction));
+      const catalog = { database: transaction, shopId };
+      await lockCatalog(catalog);
+      return recordChange(catalog, await write(catalog));
     });
   } catch (error) {
     if (!(error instanceof pg.DatabaseError) || error.code !== lockNotAvailable) throw error;

@@ -3,12 +3,12 @@ import { requireAdmin } from '@pannier/graphql-server';
 import { z } from 'zod';
 import { checkInput, filledText, refuseField, refuseUnknown } from '../catalog/check-input.js';
 import { createId } from '../catalog/create-id.js';
-import type { CatalogSql } from '../catalog/tables.js';
+import type { Catalog } from '../catalog/tables.js';
 import type { Context } from '../context.js';
 import {
   type Category,
   findCategoryByName,
-  readCategories,
+  findUnknownCategory,
   removeCategory,
   writeCategory,
 } from './store.js';
@@ -43,6 +43,7 @@ export async function deleteCategory(context: Context, id: string): Promise<true
   return true;
 }
 
-async function checkExists(transaction: CatalogSql, id: string): Promise<void> {
-  if (!(await readCategories(transaction, [id])).has(id)) throw refuseUnknown('category', id);
+async function checkExists(transaction: Catalog, id: string): Promise<void> {
+  if ((await findUnknownCategory(transaction, [id])) !== undefined)
+    throw refuseUnknown('category', id);
 }

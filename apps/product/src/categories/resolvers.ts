@@ -4,12 +4,12 @@ import { categoryIdOf } from '../products/fields.js';
 import { deleteCategory, saveCategory } from './change-category.js';
 import { readAllCategories, readCategories } from './store.js';
 
-const categoryLoader = loadById('categories', readCategories);
+const loadCategory = loadById('categories', readCategories);
 
 export const resolvers = {
   Query: {
-    category: (_root, { id }, context) => categoryLoader(context).load(id),
-    categories: (_root, _arguments, { database }) => readAllCategories(database),
+    category: (_root, { id }, context) => loadCategory(context, id),
+    categories: (_root, _arguments, context) => readAllCategories(context),
   },
   Mutation: {
     saveCategory: (_root, { input }, context) => saveCategory(context, input),
@@ -18,10 +18,10 @@ export const resolvers = {
   Product: {
     category(product, _arguments, context) {
       const id = categoryIdOf(product);
-      return id === null ? null : categoryLoader(context).load(id);
+      return id === null ? null : loadCategory(context, id);
     },
     async categories({ categoryIds }, _arguments, context) {
-      const categories = await categoryLoader(context).loadAll(categoryIds);
+      const categories = await Promise.all(categoryIds.map((id) => loadCategory(context, id)));
       return categories.filter((category) => category !== null);
     },
   },

@@ -1,46 +1,71 @@
+import { byKey, toKey, wanted } from '@pannier/database';
 import { sql } from 'kysely';
-import type { CatalogSql, CategoriesTable } from '../catalog/tables.js';
+import type { Catalog, CatalogSql } from '../catalog/tables.js';
+import { inIndexOf } from '../listing/sorts.js';
 
-export type Category = Readonly<CategoriesTable>;
+export interface Category {
+  readonly id: string;
+  readonly name: string;
+}
 
 /** Not the database's collation, which differs from server to server. */
 const names = new Intl.Collator('en', { numeric: true });
 
-export async function readAllCategories(database: CatalogSql): Promise<Category[]> {
-  const categories = await database.selectFrom('categories').selectAll().execute();
-  return categories.sort((left, right) => names.compare(left.name, right.name));
+export async function readAllCategories({ database, shopId }: Catalog): Promise<Category[]> {
+  const { rows } = await sql<Category>`
+    select id, name from categories where shop_id = ${shopId}`.execute(database);
+  return rows.sort((left, right) => names.compare(left.name, right.name));
 }
 
 export async function readCategories(
   database: CatalogSql,
-  ids: readonly string[],
+  keys: readonly string[],
 ): Promise<Map<string, Category>> {
-  const { rows } = await sql<Category>`
-    select id, name from categories where id = any(${ids})`.execute(database);
-  return new Map(rows.map((category) => [category.id, category]));
+  const { rows } = await sql<Category & { key: string }>`
+    select key, id, name from ${wanted(keys)} join categories using (shop_id, id)
+  `.execute(database);
+  return byKey(rows);
 }
 
-export function findCategoryByName(
-  database: CatalogSql,
+/** The first of these ids that is not a category's. */
+export async function findUnknownCategory(
+  { database, shopId }: Catalog,
+  ids: readonly string[],
+): Promise<string | undefined> {
+  const found = await readCategories(
+    database,
+    ids.map((id) => toKey(shopId, id)),
+  );
+  return ids.find((id) => !found.has(toKey(shopId, id)));
+}
+
+export async function findCategoryByName(
+  { database, shopId }: Catalog,
   name: string,
 ): Promise<Category | undefined> {
-  return database.selectFrom('categories').selectAll().where('name', '=', name).executeTakeFirst();
+  const { rows } = await sql<Category>`
+    select id, name from categories where shop_id = ${shopId} and name = ${name}`.execute(database);
+  return rows[0];
 }
 
-export async function writeCategory(transaction: CatalogSql, category: Category): Promise<void> {
-  await transaction
-    .insertInto('categories')
-    .values(category)
-    .onConflict((conflict) => conflict.column('id').doUpdateSet({ name: category.name }))
-    .execute();
+export async function writeCategory(
+  { database, shopId }: Catalog,
+  { id, name }: Category,
+): Promise<void> {
+  await sql`
+    insert into categories (shop_id, id, name) values (${shopId}, ${id}, ${name})
+    on conflict (shop_id, id) do update set name = excluded.name`.execute(database);
 }
 
 /** Takes its products out of it first, and gives their ids. */
-export async function removeCategory(transaction: CatalogSql, id: string): Promise<string[]> {
+export async function removeCategory({ database, shopId }: Catalog, id: string): Promise<string[]> {
   const { rows } = await sql<{ id: string }>`
     update products set category_ids = array_remove(category_ids, ${id})
-    where id in (select product_id from category_listings where category_id = ${id})
-    returning id`.execute(transaction);
-  await transaction.deleteFrom('categories').where('id', '=', id).execute();
+    where shop_id = ${shopId} and id in (
+      select product_id from category_listings
+      where shop_id = ${shopId} and category_id = ${id} and ${inIndexOf('OLDEST')}
+    )
+    returning id`.execute(database);
+  await sql`delete from categories where shop_id = ${shopId} and id = ${id}`.execute(database);
   return rows.map((product) => product.id);
 }

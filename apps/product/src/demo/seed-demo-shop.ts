@@ -1,20 +1,24 @@
 import { toHandle } from '@pannier/catalog-files';
+import { DEFAULT_SHOP } from '@pannier/graphql-server';
 import type { Amount, Currency } from '@pannier/money';
 import { refreshCategoryListings } from '../catalog/category-listings.js';
 import { deriveColumns } from '../catalog/derived-columns.js';
 import type { CatalogSql } from '../catalog/tables.js';
 import { readToyShop, type Toy } from './toy-shop.js';
 
-/** Fills an empty catalog with the toy shop. */
+/** Fills the default shop's empty catalog with the toy shop. */
 export async function seedDemoShop(transaction: CatalogSql, currency: Currency): Promise<void> {
   const { categories, toys } = await readToyShop();
-  await transaction.insertInto('categories').values(categories).execute();
+  await transaction
+    .insertInto('categories')
+    .values(categories.map((category) => ({ shop_id: DEFAULT_SHOP, ...category })))
+    .execute();
   const idsByName = new Map(categories.map(({ id, name }) => [name, id]));
   for (const toy of toys) {
     const categoryIds = toy.categories.flatMap((name) => idsByName.get(name) ?? []);
     await insertToy(transaction, toy, categoryIds, currency);
   }
-  await refreshCategoryListings(transaction, 'everything');
+  await refreshCategoryListings({ database: transaction, shopId: DEFAULT_SHOP }, 'everything');
 }
 
 async function insertToy(
@@ -24,6 +28,7 @@ async function insertToy(
   currency: Currency,
 ): Promise<void> {
   const skus = toy.skus.map((sku, position) => ({
+    shop_id: DEFAULT_SHOP,
     id: toSkuId(toy.id, position),
     product_id: toy.id,
     position,
@@ -39,6 +44,7 @@ async function insertToy(
   await transaction
     .insertInto('products')
     .values({
+      shop_id: DEFAULT_SHOP,
       id: toy.id,
       handle: toHandle(toy.title),
       title: toy.title,

@@ -1,5 +1,5 @@
 import { readFile } from 'node:fs/promises';
-import type { CategoriesTable } from '../catalog/tables.js';
+import type { Category } from '../categories/store.js';
 
 /** Prices are in hundredths of a currency unit. A SKU without `stock` is not tracked. */
 interface ToySku {
@@ -24,7 +24,7 @@ export interface Toy {
 }
 
 interface ToyShop {
-  categories: CategoriesTable[];
+  categories: Category[];
   /** The first three are in the demo cart, with the ids and prices that the examples rely on. */
   toys: Toy[];
 }

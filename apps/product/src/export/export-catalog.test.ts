@@ -57,7 +57,7 @@ beforeEach(() => shop.clear());
 afterAll(() => shop.close());
 
 async function store({ categories, skus, ...details }: Product): Promise<void> {
-  const { sql } = shop.database;
+  const sql = shop.database;
   const id = createId();
   const categoryIds = categories.map((category) => Buffer.from(category).toString('hex'));
   for (const [index, categoryId] of categoryIds.entries()) {

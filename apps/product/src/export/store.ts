@@ -1,25 +1,29 @@
 import type { ExportedProduct } from '@pannier/catalog-files';
 import { sql } from 'kysely';
-import type { CatalogSql } from '../catalog/tables.js';
+import type { Catalog } from '../catalog/tables.js';
+import { inIndexOf } from '../listing/sorts.js';
 import { skusOnHand } from '../skus/store.js';
 
 const PAGE_SIZE = 250;
 
 /** Oldest first, so that an import makes them in the same order. It needs a transaction. */
-export async function* readProductPages(snapshot: CatalogSql): AsyncGenerator<ExportedProduct[]> {
+export async function* readProductPages({
+  database,
+  shopId,
+}: Catalog): AsyncGenerator<ExportedProduct[]> {
   await sql`
     declare exported no scroll cursor for
     select product.*,
       array(
         select name from unnest(category_ids) with ordinality as listed (id, place)
-        join categories using (id) order by place
+        join categories using (id) where shop_id = product.shop_id order by place
       ) as categories,
       ${skusOnHand} as skus
-    from products product order by sequence
-  `.execute(snapshot);
+    from products product where shop_id = ${sql.lit(shopId)} order by sequence
+  `.execute(database);
   for (;;) {
     const fetch = sql<ExportedProduct>`fetch ${sql.lit(PAGE_SIZE)} from exported`;
-    const { rows } = await fetch.execute(snapshot);
+    const { rows } = await fetch.execute(database);
     if (rows.length === 0) return;
     yield rows;
   }
@@ -34,14 +38,18 @@ export interface CatalogCounts {
   optionCount: number;
 }
 
-export async function countCatalog(snapshot: CatalogSql): Promise<CatalogCounts> {
+export async function countCatalog({ database, shopId }: Catalog): Promise<CatalogCounts> {
   const { rows } = await sql<CatalogCounts>`
-    select (select count(*) from products) as products, count(*) as skus,
+    select (select count(*) from products where shop_id = ${shopId}) as products, count(*) as skus,
       coalesce(max(jsonb_array_length(options)), 0) as "optionCount",
       (
         select count(*) from categories
-        where not exists (select from category_listings where category_id = categories.id)
+        where shop_id = ${shopId} and not exists (
+          select from category_listings
+          where shop_id = categories.shop_id and category_id = categories.id
+            and ${inIndexOf('OLDEST')}
+        )
       ) as "emptyCategories"
-    from skus`.execute(snapshot);
+    from skus where shop_id = ${shopId}`.execute(database);
   return rows[0] as CatalogCounts;
 }

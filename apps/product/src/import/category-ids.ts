@@ -1,17 +1,14 @@
-import type { Selectable } from 'kysely';
 import { createId } from '../catalog/create-id.js';
-import type { CategoriesTable } from '../catalog/tables.js';
-
-export type CategoryRow = Selectable<CategoriesTable>;
+import type { Category } from '../categories/store.js';
 
 /** Gives the ids of categories by name, and keeps those that the shop does not have yet. */
 export class CategoryIds {
-  readonly added: CategoryRow[] = [];
+  readonly added: Category[] = [];
   readonly #ids: Map<string, string>;
   readonly #spell: (name: string) => string;
 
   /** In a typed sheet, `kitchen` is a slip for `Kitchen`. In an export it is another category. */
-  constructor(stored: readonly CategoryRow[], { isTyped }: { isTyped: boolean }) {
+  constructor(stored: readonly Category[], { isTyped }: { isTyped: boolean }) {
     this.#spell = isTyped ? (name) => name.normalize('NFKC').toLowerCase() : (name) => name;
     this.#ids = new Map(stored.map(({ id, name }) => [this.#spell(name), id]));
   }

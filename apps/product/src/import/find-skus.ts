@@ -1,6 +1,6 @@
 import type { OptionPair, SkuUpdate } from '@pannier/catalog-files';
 import { sql } from 'kysely';
-import type { CatalogSql } from '../catalog/tables.js';
+import type { Catalog } from '../catalog/tables.js';
 
 /** A SKU that a row may mean, with what tells it from others. */
 export interface Candidate {
@@ -23,7 +23,7 @@ const CONDITIONS = {
 
 /** By the value that was asked for. The case of a code's ASCII letters does not count. */
 export async function findCandidates(
-  transaction: CatalogSql,
+  catalog: Catalog,
   by: keyof typeof CONDITIONS,
   values: readonly string[],
 ): Promise<Map<string, Candidate[]>> {
@@ -33,27 +33,29 @@ export async function findCandidates(
       select json_agg(found) from (
         select sku.id, sku.product_id as "productId", sku.code, sku.options, product.handle,
           product.title, record.key, coalesce(record.hidden_by_replace, false) as "isReplaced"
-        from skus sku join products product on product.id = sku.product_id
-        left join import_records record on record.product_id = product.id
-        where ${CONDITIONS[by]}
+        from skus sku
+        join products product on product.shop_id = sku.shop_id and product.id = sku.product_id
+        left join import_records record
+          on record.shop_id = sku.shop_id and record.product_id = product.id
+        where sku.shop_id = ${catalog.shopId} and ${CONDITIONS[by]}
       ) found
     ) as skus
-    from unnest(${[...new Set(values)]}::text[]) wanted`.execute(transaction);
+    from unnest(${[...new Set(values)]}::text[]) wanted`.execute(catalog.database);
   return new Map(rows.map(({ wanted, skus }) => [wanted, skus ?? []]));
 }
 
 /** Gives the SKU of each update, and refuses the rows that name none, or several. */
 export async function findSkus(
-  transaction: CatalogSql,
+  catalog: Catalog,
   updates: readonly SkuUpdate[],
 ): Promise<Map<SkuUpdate, Candidate>> {
   const byCode = await findCandidates(
-    transaction,
+    catalog,
     'code',
     updates.flatMap(({ code }) => code || []),
   );
   const handles = updates.flatMap(({ code, handle }) => (code ? [] : (handle ?? [])));
-  const byHandle = await findCandidates(transaction, 'handle', handles);
+  const byHandle = await findCandidates(catalog, 'handle', handles);
 
   const found = new Map<SkuUpdate, Candidate>();
   for (const update of updates) {

@@ -1,23 +1,23 @@
 import { type CatalogFile, handleKey, toHandle } from '@pannier/catalog-files';
-import type { CatalogSql } from '../catalog/tables.js';
+import type { Catalog } from '../catalog/tables.js';
 import { findHandlesLike } from '../products/store.js';
 
 /** Gives new products of one title the handles `mug`, `mug-2` and so on, past any in use. */
 export class HandleMaker {
-  readonly #transaction: CatalogSql;
+  readonly #catalog: Catalog;
   readonly #file: CatalogFile;
   readonly #taken = new Set<string>();
   readonly #lastNumbers = new Map<string, number>();
 
-  constructor(transaction: CatalogSql, file: CatalogFile) {
-    this.#transaction = transaction;
+  constructor(catalog: Catalog, file: CatalogFile) {
+    this.#catalog = catalog;
     this.#file = file;
   }
 
   /** Learns, in one statement, what `make` must know about these titles. */
   async prepare(titles: readonly string[]): Promise<void> {
     const stems = [...new Set(titles.map(toHandle))].filter((stem) => !this.#lastNumbers.has(stem));
-    for (const handle of await findHandlesLike(this.#transaction, stems)) this.#taken.add(handle);
+    for (const handle of await findHandlesLike(this.#catalog, stems)) this.#taken.add(handle);
   }
 
   make(title: string): string {

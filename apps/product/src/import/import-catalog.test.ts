@@ -24,7 +24,7 @@ describe('an import', () => {
   it('writes nothing when a row is bad', async () => {
     expect(await shop.import(withBadRow)).toMatchObject({ outcome: 'refused', invalidRows: 1 });
     expect(await shop.products()).toEqual([]);
-    expect(await shop.database.sql.selectFrom('categories').selectAll().execute()).toEqual([]);
+    expect(await shop.database.selectFrom('categories').selectAll().execute()).toEqual([]);
   });
 
   it('writes the good rows with skipInvalid', async () => {
@@ -88,7 +88,7 @@ describe('importing again', () => {
     'finds a product of %s by the handle that 0.1.0 made, which stays',
     async (header, cells, handle) => {
       await shop.import([header, `${cells},1`]);
-      await shop.database.sql.updateTable('products').set({ handle }).execute();
+      await shop.database.updateTable('products').set({ handle }).execute();
       await shop.import([header, `${cells},2`]);
       expect(await shop.products()).toMatchObject([{ handle, price: 200 }]);
     },

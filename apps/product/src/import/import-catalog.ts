@@ -5,8 +5,8 @@ import {
   type ReadOptions,
 } from '@pannier/catalog-files';
 import { lockCatalog, recordChange } from '../catalog/changes.js';
-import type { OpenCatalog } from '../catalog/open-catalog.js';
-import type { CatalogSql } from '../catalog/tables.js';
+import type { PricedCatalog } from '../catalog/open-catalog.js';
+import type { Catalog } from '../catalog/tables.js';
 import { holdOrderedUnits } from './hold-ordered-units.js';
 import { planChanges, type Plan, type PlanHooks } from './plan-changes.js';
 import { planUpdates } from './plan-updates.js';
@@ -39,19 +39,19 @@ export interface ImportOptions extends ReadOptions {
  * file of which no row can be read with an `ImportError`.
  */
 export async function importCatalog(
-  catalog: OpenCatalog,
+  catalog: PricedCatalog,
   path: string,
   options: ImportOptions = {},
 ): Promise<ImportReport> {
-  const { database, currency } = catalog;
+  const { database, shopId, currency } = catalog;
   const file = await openCatalogFile(path, currency, options, (share) =>
     options.onProgress?.('reading', share),
   );
   try {
-    const report = await database.sql
+    const report = await database
       .transaction()
-      .execute((transaction) => importFile(transaction, file, options));
-    if (report.outcome === 'imported') await refreshStatistics(database.sql);
+      .execute((transaction) => importFile({ database: transaction, shopId }, file, options));
+    if (report.outcome === 'imported') await refreshStatistics(catalog);
     return report;
   } catch (error) {
     if (!(error instanceof ListIsUpdate)) throw error;
@@ -62,7 +62,7 @@ export async function importCatalog(
 }
 
 async function importFile(
-  transaction: CatalogSql,
+  catalog: Catalog,
   file: CatalogFile,
   { dryRun, skipInvalid, replace, onProgress }: ImportOptions,
 ): Promise<ImportReport> {
@@ -73,43 +73,43 @@ async function importFile(
   }
   const isRefused = (): boolean => file.findings.invalidRows > 0 && !skipInvalid;
   if (!dryRun) {
-    await lockCatalog(transaction);
-    await createStaging(transaction);
+    await lockCatalog(catalog);
+    await createStaging(catalog);
   }
   const hooks: PlanHooks = {
-    onMerges: (merges) => (dryRun || isRefused() ? Promise.resolve() : stage(transaction, merges)),
+    onMerges: (merges) => (dryRun || isRefused() ? Promise.resolve() : stage(catalog, merges)),
     onProgress: (share) => onProgress?.('checking', share),
   };
   const plan = await (file.kind === 'update'
-    ? planUpdates(transaction, file, hooks)
-    : planChanges(transaction, file, hooks, { replace }));
+    ? planUpdates(catalog, file, hooks)
+    : planChanges(catalog, file, hooks, { replace }));
   const isEmpty = plan.counts.products === 0;
   if (isEmpty && file.findings.invalidRows === 0) throw noProducts(file);
 
-  const lackingIds = replace ? await findLackingProducts(transaction, plan.foundIds) : [];
+  const lackingIds = replace ? await findLackingProducts(catalog, plan.foundIds) : [];
   const counts = { ...plan.counts, hidden: lackingIds.length };
   if (isEmpty || isRefused()) return toReport('refused', file, counts);
   if (dryRun) return toReport('checked', file, counts);
 
-  await write(transaction, plan, lackingIds, (share) => onProgress?.('writing', share));
+  await write(catalog, plan, lackingIds, (share) => onProgress?.('writing', share));
   return toReport('imported', file, counts);
 }
 
 async function write(
-  transaction: CatalogSql,
+  catalog: Catalog,
   { newCategories }: Plan,
   lackingIds: readonly string[],
   onProgress: (share: number) => void,
 ): Promise<void> {
   onProgress(0);
-  await hideProducts(transaction, lackingIds);
-  await applyProducts(transaction, newCategories);
+  await hideProducts(catalog, lackingIds);
+  await applyProducts(catalog, newCategories);
   onProgress(0.6);
   // This reads no SKU and is heard only on commit, so it can come before the SKUs are locked.
-  await recordChange(transaction, 'everything');
+  await recordChange(catalog, 'everything');
   onProgress(0.9);
-  await holdOrderedUnits(transaction);
-  await applySkuChanges(transaction);
+  await holdOrderedUnits(catalog);
+  await applySkuChanges(catalog);
 }
 
 function noProducts({ findings }: CatalogFile): ImportError {

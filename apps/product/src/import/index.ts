@@ -1,5 +1,6 @@
 export { ImportError, type Problem, type Remark } from '@pannier/catalog-files';
-export { openCatalog, type OpenCatalog } from '../catalog/open-catalog.js';
+export { openCatalog, type OpenCatalog, type PricedCatalog } from '../catalog/open-catalog.js';
+export type { Catalog } from '../catalog/tables.js';
 export { fulfillReservations } from '../stock/reservations.js';
 export { importCatalog, type ImportStep } from './import-catalog.js';
 export type { ImportReport } from './report.js';

@@ -1,7 +1,8 @@
 import type { CatalogFile, ProductDraft } from '@pannier/catalog-files';
-import type { CatalogSql } from '../catalog/tables.js';
+import type { Catalog } from '../catalog/tables.js';
+import { type Category, readAllCategories } from '../categories/store.js';
 import { inBatches } from './batches.js';
-import { CategoryIds, type CategoryRow } from './category-ids.js';
+import { CategoryIds } from './category-ids.js';
 import { HandleMaker } from './handle-maker.js';
 import { mergeProduct, type Merge } from './merge-product.js';
 import { ProductFinder } from './product-finder.js';
@@ -10,7 +11,7 @@ import { refuseStraySkus } from './stray-skus.js';
 
 export interface Plan {
   readonly counts: ImportCounts;
-  readonly newCategories: readonly CategoryRow[];
+  readonly newCategories: readonly Category[];
   /** The shop's products that the file has, even if only in a bad row. */
   readonly foundIds: ReadonlySet<string>;
 }
@@ -22,25 +23,24 @@ export interface PlanHooks {
 
 /** Compares the file with the shop, a batch at a time, and writes nothing itself. */
 export async function planChanges(
-  transaction: CatalogSql,
+  catalog: Catalog,
   file: CatalogFile,
   hooks: PlanHooks,
   { replace }: { readonly replace?: boolean | undefined },
 ): Promise<Plan> {
   const counts = emptyCounts();
-  const finder = new ProductFinder(transaction, file);
-  const handles = new HandleMaker(transaction, file);
-  const categories = new CategoryIds(
-    await transaction.selectFrom('categories').selectAll().execute(),
-    { isTyped: file.format.name === 'plain' },
-  );
+  const finder = new ProductFinder(catalog, file);
+  const handles = new HandleMaker(catalog, file);
+  const categories = new CategoryIds(await readAllCategories(catalog), {
+    isTyped: file.format.name === 'plain',
+  });
 
   for (const batch of inBatches(
     file.products((share) => hooks.onProgress(share)),
     weigh,
   )) {
     const found = await finder.find(batch);
-    const strays = replace ? undefined : await refuseStraySkus(transaction, file, batch, found);
+    const strays = replace ? undefined : await refuseStraySkus(catalog, file, batch, found);
     const drafts = batch.filter((draft) => draft.skus.length > 0 && !strays?.has(draft));
     const nameless = drafts.filter((draft) => draft.handle === undefined && !found.has(draft));
     await handles.prepare(nameless.map(({ title }) => title));

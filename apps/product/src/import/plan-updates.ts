@@ -1,6 +1,6 @@
 import type { CatalogFile, SkuUpdate } from '@pannier/catalog-files';
 import { deriveColumns } from '../catalog/derived-columns.js';
-import type { CatalogSql } from '../catalog/tables.js';
+import type { Catalog } from '../catalog/tables.js';
 import { inBatches } from './batches.js';
 import { findSkus } from './find-skus.js';
 import { differs, given, type Merge, type MergedSku, newStock } from './merge-product.js';
@@ -17,15 +17,15 @@ interface Change extends Omit<SkuUpdate, 'row' | 'code' | 'handle' | 'optionValu
 
 /** Compares new prices and stock with the shop's, and writes nothing itself. */
 export async function planUpdates(
-  transaction: CatalogSql,
+  catalog: Catalog,
   file: CatalogFile,
   hooks: PlanHooks,
 ): Promise<Plan> {
   const counts = emptyCounts();
-  const changes = await gatherChanges(transaction, file, hooks);
+  const changes = await gatherChanges(catalog, file, hooks);
   const groups = [...changes.keys()].map((id) => [id]);
   for (const ids of inBatches(groups, (id) => changes.get(id)?.length ?? 0)) {
-    const merges = (await findStoredProducts(transaction, 'id', ids)).map((stored) => {
+    const merges = (await findStoredProducts(catalog, 'id', ids)).map((stored) => {
       const own = changes.get(stored.id) ?? [];
       const merge = mergeChanges(stored, own);
       tally(counts, own.length, stored, merge);
@@ -38,14 +38,14 @@ export async function planUpdates(
 
 /** By product, since its price follows from all its SKUs, however far apart their rows are. */
 async function gatherChanges(
-  transaction: CatalogSql,
+  catalog: Catalog,
   file: CatalogFile,
   hooks: PlanHooks,
 ): Promise<Map<string, Change[]>> {
   const changes = new Map<string, Change[]>();
   const updates = file.updates((share) => hooks.onProgress(share));
   for (const batch of inBatches(updates, () => 1)) {
-    for (const [update, { id, productId }] of await findSkus(transaction, batch)) {
+    for (const [update, { id, productId }] of await findSkus(catalog, batch)) {
       const { row, price, compareAtPrice, isSale, stock, keepsCount } = update;
       const change = {
         id,

@@ -6,7 +6,7 @@ import {
   toHandle,
 } from '@pannier/catalog-files';
 import { deriveColumns } from '../catalog/derived-columns.js';
-import type { CatalogSql } from '../catalog/tables.js';
+import type { Catalog } from '../catalog/tables.js';
 import { pairUp, type Matcher } from './pair-up.js';
 import { findStoredProducts, type StoredProduct } from './stored-products.js';
 
@@ -50,12 +50,12 @@ const BY_TITLE: ProductMatcher[] = [
 
 /** Tells which product in the shop each draft is. No two drafts get the same one. */
 export class ProductFinder {
-  readonly #transaction: CatalogSql;
+  readonly #catalog: Catalog;
   readonly #file: CatalogFile;
   readonly foundIds = new Set<string>();
 
-  constructor(transaction: CatalogSql, file: CatalogFile) {
-    this.#transaction = transaction;
+  constructor(catalog: Catalog, file: CatalogFile) {
+    this.#catalog = catalog;
     this.#file = file;
   }
 
@@ -74,10 +74,10 @@ export class ProductFinder {
     };
 
     const handles = drafts.flatMap(({ handle }) => handle ?? []);
-    pair(drafts, await findStoredProducts(this.#transaction, 'handle', handles), BY_HANDLE);
+    pair(drafts, await findStoredProducts(this.#catalog, 'handle', handles), BY_HANDLE);
     const folded = drafts.filter((draft) => !found.has(draft) && foldedHandle(draft));
     const older = await findStoredProducts(
-      this.#transaction,
+      this.#catalog,
       'handle',
       folded.flatMap((draft) => foldedHandle(draft) ?? []),
     );
@@ -87,14 +87,10 @@ export class ProductFinder {
       BY_FOLDED_HANDLE,
     );
     const keys = drafts.flatMap(({ key }) => key ?? []);
-    pair(drafts, await findStoredProducts(this.#transaction, 'key', keys), BY_KEY);
+    pair(drafts, await findStoredProducts(this.#catalog, 'key', keys), BY_KEY);
 
     const rest = drafts.filter((draft) => draft.handle === undefined && !found.has(draft));
-    const namesakes = await findStoredProducts(
-      this.#transaction,
-      'titleWords',
-      rest.map(titleWords),
-    );
+    const namesakes = await findStoredProducts(this.#catalog, 'titleWords', rest.map(titleWords));
     pair(
       rest,
       namesakes.filter((stored) => !this.#isAnotherProduct(stored)),

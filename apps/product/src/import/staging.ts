@@ -1,13 +1,13 @@
 import { sql } from 'kysely';
-import type { CatalogSql } from '../catalog/tables.js';
-import type { CategoryRow } from './category-ids.js';
+import type { Catalog } from '../catalog/tables.js';
+import type { Category } from '../categories/store.js';
 import type { Merge } from './merge-product.js';
 
 /**
  * Changes wait in temporary tables until the whole file has proved sound. Checkouts therefore
  * wait for the import's last few statements at most, and a refused file leaves no dead rows.
  */
-export async function createStaging(transaction: CatalogSql): Promise<void> {
+export async function createStaging(catalog: Catalog): Promise<void> {
   await sql`
     create temporary table staged_products (like products including identity including defaults)
       on commit drop;
@@ -15,7 +15,7 @@ export async function createStaging(transaction: CatalogSql): Promise<void> {
       on commit drop;
     create temporary table staged_removals (id text collate "C") on commit drop;
     create temporary table staged_records (product_id text collate "C", key text) on commit drop
-  `.execute(transaction);
+  `.execute(catalog.database);
 }
 
 const PRODUCT_COLUMNS = sql`
@@ -24,7 +24,7 @@ const SKU_COLUMNS = sql`
   id, product_id, position, code, options, image, price, compare_at_price, stock, sells_past_zero,
   hidden`;
 
-export async function stage(transaction: CatalogSql, merges: readonly Merge[]): Promise<void> {
+export async function stage(catalog: Catalog, merges: readonly Merge[]): Promise<void> {
   const products = JSON.stringify(merges.flatMap((merge) => merge.changedProduct ?? []));
   const skus = JSON.stringify(merges.flatMap((merge) => merge.changedSkus));
   const records = JSON.stringify(merges.flatMap((merge) => merge.changedRecord ?? []));
@@ -41,18 +41,21 @@ export async function stage(transaction: CatalogSql, merges: readonly Merge[]): 
     )
     insert into staged_removals
     select unnest(${merges.flatMap((merge) => merge.removedSkuIds)}::text[])
-  `.execute(transaction);
+  `.execute(catalog.database);
 }
 
 /** Writes all that locks no SKU that a checkout could want. */
 export async function applyProducts(
-  transaction: CatalogSql,
-  categories: readonly CategoryRow[],
+  catalog: Catalog,
+  categories: readonly Category[],
 ): Promise<void> {
   await sql`
-    insert into categories
-    select * from json_populate_recordset(null::categories, ${JSON.stringify(categories)})
-  `.execute(transaction);
+    insert into categories (shop_id, id, name)
+    select ${catalog.shopId}, id, name
+    from json_populate_recordset(null::categories, ${JSON.stringify(categories)})
+  `.execute(catalog.database);
+  // Several statements in one call take no parameters.
+  const shop = sql.lit(catalog.shopId);
   await sql`
     analyze staged_products (id), staged_skus (id), staged_removals;
 
@@ -60,36 +63,41 @@ export async function applyProducts(
       title = staged.title, description = staged.description, images = staged.images,
       hidden = staged.hidden, category_ids = staged.category_ids,
       title_words = staged.title_words, price = staged.price, sku_code = staged.sku_code
-    from staged_products staged where staged.id = products.id;
+    from staged_products staged where products.shop_id = ${shop} and staged.id = products.id;
 
-    insert into products (${PRODUCT_COLUMNS})
-    select ${PRODUCT_COLUMNS} from staged_products staged
-    where not exists (select from products where id = staged.id) order by sequence;
+    insert into products (shop_id, ${PRODUCT_COLUMNS})
+    select ${shop}, ${PRODUCT_COLUMNS} from staged_products staged
+    where not exists (select from products where shop_id = ${shop} and id = staged.id)
+    order by sequence;
 
-    insert into import_records (product_id, key) select * from staged_records
-    on conflict (product_id) do update set key = excluded.key, hidden_by_replace = false;
+    insert into import_records (shop_id, product_id, key) select ${shop}, * from staged_records
+    on conflict (shop_id, product_id) do update set key = excluded.key, hidden_by_replace = false;
 
     with new_skus as (
-      delete from staged_skus staged where not exists (select from skus where id = staged.id)
+      delete from staged_skus staged
+      where not exists (select from skus where shop_id = ${shop} and id = staged.id)
       returning *
     )
-    insert into skus (${SKU_COLUMNS}) select ${SKU_COLUMNS} from new_skus
-  `.execute(transaction);
+    insert into skus (shop_id, ${SKU_COLUMNS}) select ${shop}, ${SKU_COLUMNS} from new_skus
+  `.execute(catalog.database);
 }
 
 /**
  * The last step before the commit. It locks in the order of ids, as checkouts do, and only then
  * takes what orders hold off the file's numbers.
  */
-export async function applySkuChanges(transaction: CatalogSql): Promise<void> {
+export async function applySkuChanges(catalog: Catalog): Promise<void> {
+  const shop = sql.lit(catalog.shopId);
   await sql`
     select count(*) from (
       select from skus
-      where id in (select id from staged_skus union all select id from staged_removals)
+      where shop_id = ${shop}
+        and id in (select id from staged_skus union all select id from staged_removals)
       order by id for update
     ) locked;
 
-    delete from skus using staged_removals removal where removal.id = skus.id;
+    delete from skus using staged_removals removal
+    where skus.shop_id = ${shop} and removal.id = skus.id;
 
     update skus set
       position = staged.position, code = staged.code, options = staged.options,
@@ -99,14 +107,14 @@ export async function applySkuChanges(transaction: CatalogSql): Promise<void> {
         when staged.sets_stock then staged.stock - skus.held - staged.held else skus.stock
       end,
       sells_past_zero = staged.sells_past_zero, hidden = staged.hidden
-    from staged_skus staged where staged.id = skus.id
-  `.execute(transaction);
+    from staged_skus staged where skus.shop_id = ${shop} and staged.id = skus.id
+  `.execute(catalog.database);
 }
 
 /** Without fresh statistics, a search in a catalog that just grew would be planned as a scan. */
-export async function refreshStatistics(database: CatalogSql): Promise<void> {
+export async function refreshStatistics({ database }: Catalog): Promise<void> {
   await sql`
     select gin_clean_pending_list('products_by_word');
-    analyze products, skus, categories, category_listings, import_records
+    analyze (skip_locked) products, skus, categories, category_listings, import_records
   `.execute(database);
 }

@@ -1,10 +1,10 @@
 import { sql, type RawBuilder, type Selectable } from 'kysely';
-import type { CatalogSql, ProductsTable, SkusTable } from '../catalog/tables.js';
+import type { Catalog, ProductsTable, SkusTable } from '../catalog/tables.js';
 import { skusOnHand } from '../skus/store.js';
 
 /** Its `stock` is what is on the shelf. */
-export type SkuRow = Selectable<SkusTable>;
-export type ProductRow = Omit<Selectable<ProductsTable>, 'sequence'>;
+export type SkuRow = Omit<Selectable<SkusTable>, 'shop_id'>;
+export type ProductRow = Omit<Selectable<ProductsTable>, 'shop_id' | 'sequence'>;
 
 /** A product that the shop had when the import began. */
 export interface StoredProduct extends ProductRow {
@@ -15,15 +15,15 @@ export interface StoredProduct extends ProductRow {
 
 const CONDITIONS = {
   handle: sql`product.handle = wanted`,
-  key: sql`record.key = wanted`,
+  key: sql`hashtext(record.key) = hashtext(wanted) and record.key = wanted`,
   id: sql`product.id = wanted`,
-  // Naming both values of `hidden` lets the index on (hidden, title_words) serve.
+  // Naming both values of `hidden` lets the index on (shop_id, hidden, title_words) serve.
   titleWords: sql`product.hidden in (false, true) and product.title_words = wanted`,
 } satisfies Record<string, RawBuilder<unknown>>;
 
 /** Oldest first, which is the order of the file that made them. */
 export async function findStoredProducts(
-  transaction: CatalogSql,
+  catalog: Catalog,
   by: keyof typeof CONDITIONS,
   values: readonly string[],
 ): Promise<StoredProduct[]> {
@@ -34,10 +34,11 @@ export async function findStoredProducts(
     select found.* from unnest(${[...new Set(values)]}::text[]) wanted, lateral (
       select product.*, record.key, coalesce(record.hidden_by_replace, false) as hidden_by_replace,
         ${skusOnHand} as skus
-      from products product left join import_records record on record.product_id = product.id
-      where ${CONDITIONS[by]}
+      from products product left join import_records record
+        on record.shop_id = product.shop_id and record.product_id = product.id
+      where product.shop_id = ${catalog.shopId} and ${CONDITIONS[by]}
       offset 0
     ) found
-    order by found.sequence`.execute(transaction);
+    order by found.sequence`.execute(catalog.database);
   return rows;
 }

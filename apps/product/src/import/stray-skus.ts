@@ -5,7 +5,7 @@ import {
   type ProductDraft,
   type SkuDraft,
 } from '@pannier/catalog-files';
-import type { CatalogSql } from '../catalog/tables.js';
+import type { Catalog } from '../catalog/tables.js';
 import { type Candidate, findCandidates } from './find-skus.js';
 import type { StoredProduct } from './stored-products.js';
 
@@ -18,7 +18,7 @@ export class ListIsUpdate extends Error {}
  * in any other file the row is refused. Gives the drafts of those rows.
  */
 export async function refuseStraySkus(
-  transaction: CatalogSql,
+  catalog: Catalog,
   file: CatalogFile,
   drafts: readonly ProductDraft[],
   found: ReadonlyMap<ProductDraft, StoredProduct>,
@@ -39,7 +39,7 @@ export async function refuseStraySkus(
   }
   const unknown = drafts.filter((draft) => !found.has(draft) && draft.handle === undefined);
   const codes = unknown.flatMap(({ skus }) => skus.map(({ code = '' }) => code)).filter(isCode);
-  const candidates = await findCandidates(transaction, 'code', codes);
+  const candidates = await findCandidates(catalog, 'code', codes);
   for (const draft of unknown) {
     for (const sku of draft.skus) {
       const original = candidates.get(sku.code ?? '')?.find((other) => isCopy(draft, other, file));

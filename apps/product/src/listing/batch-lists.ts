@@ -1,6 +1,6 @@
 import { defineLoader } from '@pannier/graphql-server';
 import { DataLoader } from '@pannier/loader';
-import type { CatalogSql } from '../catalog/tables.js';
+import type { Catalog } from '../catalog/tables.js';
 import type { Context } from '../context.js';
 import type { Lists } from './store.js';
 
@@ -13,11 +13,11 @@ export interface ListKey<Query> {
 /** Not shared among requests, so that one's slow search delays no other. */
 export function loadByList<Query, Value>(
   name: string,
-  read: (database: CatalogSql, lists: Lists, query: Query) => Promise<Value[]>,
+  read: (catalog: Catalog, lists: Lists, query: Query) => Promise<Value[]>,
 ): (context: Context) => DataLoader<ListKey<Query>, Value, string> {
-  return defineLoader(() => ({ service, caller, database }) => {
+  return defineLoader(() => ({ service, caller, database, shopId }) => {
     const batch = (keys: readonly ListKey<Query>[]): Promise<Value[]> =>
-      batchLists(keys, (lists, query) => read(database, lists, query));
+      batchLists(keys, (lists, query) => read({ database, shopId }, lists, query));
     const instrumentation = service.instrumentationFor(caller);
     return new DataLoader(batch, {
       name,

@@ -33,7 +33,7 @@ export async function listProducts(
   if (includeHidden) requireAdmin(context.caller.identity, 'list hidden products');
   const size = readPageSize(request.first);
   const sort = request.sort ?? 'OLDEST';
-  const after = request.after == null ? undefined : readCursor(sort, request.after);
+  const after = request.after == null ? undefined : readCursor(context.shopId, sort, request.after);
   const categoryId = request.categoryId ?? null;
   const filter = { includeHidden, words: readSearch(request.search) };
 
@@ -44,7 +44,7 @@ export async function listProducts(
   const page = toConnection(rows, {
     size,
     hasPreviousPage: after !== undefined,
-    cursorOf: (row) => writeCursor(sort, row),
+    cursorOf: (row) => writeCursor(context.shopId, sort, row),
   });
   return Object.assign(page, { list: { categoryId, query: filter } });
 }

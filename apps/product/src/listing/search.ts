@@ -26,17 +26,18 @@ export function hasWords(words: readonly string[]): RawBuilder<boolean> {
  * would sometimes walk the table instead, so it is shown neither the words nor, thanks to
  * `offset 0`, the conditions and the order of the statement around this one.
  */
-export function productsWithWords(words: readonly string[]): RawBuilder<unknown> {
+export function productsWithWords(shopId: string, words: readonly string[]): RawBuilder<unknown> {
   const prefixes = words
     .toSorted((left, right) => right.length - left.length)
     .slice(0, mostIndexedWords)
-    .map((word) => `'${word}':*`);
+    .map((word) => `'${shopId}:${word}':*`);
   return sql`(
     select * from (
-      select id, hidden, category_ids, sequence, title_words, price from products
-      where array_to_tsvector(string_to_array(title_words, ' '))
-        @@ (select ${prefixes.join(' & ')}::tsquery)
+      select shop_id, id, hidden, category_ids, sequence, title_words, price from products
+      where array_to_tsvector(
+        string_to_array(shop_id || ':' || replace(title_words, ' ', ' ' || shop_id || ':'), ' ')
+      ) @@ (select ${prefixes.join(' & ')}::tsquery)
       offset 0
-    ) candidate where ${hasWords(words)}
+    ) candidate where shop_id = ${shopId} and ${hasWords(words)}
   )`;
 }

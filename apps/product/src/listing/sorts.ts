@@ -27,6 +27,15 @@ export function orderOf(sort: Sort): RawBuilder<unknown> {
   return sql.raw(`"sortKey" ${direction}, sequence ${direction}`);
 }
 
+/**
+ * Always true, and the condition of this sort's index on `category_listings` alone. Among many
+ * shops the planner takes any category for one row, and would as soon sort all that another gives.
+ */
+export function inIndexOf(sort: Sort): RawBuilder<boolean> {
+  const { column } = sorts[sort];
+  return sql.raw(`${column} >= ${column === 'title_words' ? "''" : 0}`);
+}
+
 /** A comparison that an index answers by seeking, however deep the place is. */
 export function comesAfter(sort: Sort, place: Place | undefined): RawBuilder<boolean> {
   if (place === undefined) return sql`true`;

@@ -1,8 +1,8 @@
 import { type RawBuilder, sql } from 'kysely';
-import type { CatalogSql } from '../catalog/tables.js';
+import type { Catalog } from '../catalog/tables.js';
 import { columnsOf, type Product, type ProductField } from '../products/store.js';
 import { hasWords, productsWithWords } from './search.js';
-import { comesAfter, orderOf, type Place, type Sort, sortColumn } from './sorts.js';
+import { comesAfter, inIndexOf, orderOf, type Place, type Sort, sortColumn } from './sorts.js';
 
 /** Which products are in a list, apart from its category. */
 export interface ListFilter {
@@ -29,11 +29,11 @@ const pagesToTry = 40;
 
 /** Gives one page of each list, in the order of `lists`. */
 export async function readPages(
-  database: CatalogSql,
+  { database, shopId }: Catalog,
   lists: Lists,
   query: PageQuery,
 ): Promise<ListedProduct[][]> {
-  const source = sourceOf(lists);
+  const source = sourceOf(shopId, lists);
   const entries = query.words
     ? searchEntries(source, query, query.words)
     : nextEntries(source, query, query.limit);
@@ -42,7 +42,10 @@ export async function readPages(
     select list.number as "listNumber", "sortKey", sequence, product.*
     from ${numbered(lists)},
       lateral (${entries}) entry,
-      lateral (select ${columnsOf(query.fields)} from products where id = entry.id limit 1) product
+      lateral (
+        select ${columnsOf(query.fields)} from products
+        where shop_id = ${shopId} and id = entry.id limit 1
+      ) product
     order by ${orderOf(query.sort)}`.execute(database);
 
   const pages = lists.map((): ListedProduct[] => []);
@@ -52,14 +55,14 @@ export async function readPages(
 
 /** Gives the length of each list, in the order of `lists`. */
 export async function countProducts(
-  database: CatalogSql,
+  { database, shopId }: Catalog,
   lists: Lists,
   filter: ListFilter,
 ): Promise<number[]> {
-  const { table, isInList, isMatchInList } = sourceOf(lists);
+  const { table, isInList, isMatchInList } = sourceOf(shopId, lists);
   const members = filter.words
-    ? sql`${productsWithWords(filter.words)} found where ${isMatchInList}`
-    : sql`${table} where ${isInList}`;
+    ? sql`${productsWithWords(shopId, filter.words)} found where ${isMatchInList}`
+    : sql`${table} where ${isInList('OLDEST')}`;
   const { rows } = await sql<{ count: number }>`
     select (select count(*) from ${members} and ${isShown(filter)}) as count
     from ${numbered(lists)} order by list.number`.execute(database);
@@ -67,30 +70,33 @@ export async function countProducts(
 }
 
 interface Source {
+  shopId: string;
   /** Has an index for each sort. */
   table: Fragment;
   id: Fragment;
-  isInList: Fragment;
+  isInList: (sort: Sort) => Fragment;
   /** The same for a row that the word index found. */
   isMatchInList: Fragment;
 }
 
-const wholeCatalog: Source = {
-  table: sql`products`,
-  id: sql`id`,
-  isInList: sql`true`,
-  isMatchInList: sql`true`,
-};
-
-const oneCategory: Source = {
-  table: sql`category_listings`,
-  id: sql`product_id`,
-  isInList: sql`category_id = list.category_id`,
-  isMatchInList: sql`list.category_id = any(category_ids)`,
-};
-
-function sourceOf(lists: Lists): Source {
-  return lists[0] === null ? wholeCatalog : oneCategory;
+function sourceOf(shopId: string, lists: Lists): Source {
+  const isInShop = sql`shop_id = ${shopId}`;
+  if (lists[0] === null) {
+    return {
+      shopId,
+      table: sql`products`,
+      id: sql`id`,
+      isInList: () => isInShop,
+      isMatchInList: sql`true`,
+    };
+  }
+  return {
+    shopId,
+    table: sql`category_listings`,
+    id: sql`product_id`,
+    isInList: (sort) => sql`${isInShop} and category_id = list.category_id and ${inIndexOf(sort)}`,
+    isMatchInList: sql`list.category_id = any(category_ids)`,
+  };
 }
 
 function numbered(lists: Lists): Fragment {
@@ -101,13 +107,16 @@ function isShown({ includeHidden }: ListFilter): Fragment {
   return includeHidden ? sql`true` : sql`not hidden`;
 }
 
-/** Hidden and visible products lie in two ranges of an index, so a list of both merges the two. */
+/**
+ * Hidden and visible products lie in two ranges of an index, so a list of both merges the two. The
+ * planner is not shown the limit, or it would sort all of a shop that it takes for a small one.
+ */
 function nextEntries({ table, id, isInList }: Source, query: PageQuery, limit: number): Fragment {
   const { sort, after, includeHidden } = query;
-  const firstFew = sql`order by ${orderOf(sort)} limit ${limit}`;
+  const firstFew = sql`order by ${orderOf(sort)} limit (select ${limit}::integer)`;
   const range = (isInRange: Fragment): Fragment => sql`
     select ${id} as id, ${sortColumn(sort)} as "sortKey", sequence, title_words from ${table}
-    where ${isInList} and ${isInRange} and ${comesAfter(sort, after)} ${firstFew}`;
+    where ${isInList(sort)} and ${isInRange} and ${comesAfter(sort, after)} ${firstFew}`;
   const visible = range(sql`not hidden`);
   return includeHidden ? sql`(${visible}) union all (${range(sql`hidden`)}) ${firstFew}` : visible;
 }
@@ -129,7 +138,7 @@ function searchEntries(source: Source, query: PageQuery, words: readonly string[
     )
     select * from nearby where ${isPageFull}
     union all (
-      select id, ${sortColumn(sort)} as "sortKey", sequence from ${productsWithWords(words)} found
+      select id, ${sortColumn(sort)} as "sortKey", sequence from ${productsWithWords(source.shopId, words)} found
       where not ${isPageFull} and ${source.isMatchInList} and ${isShown(query)}
         and ${comesAfter(sort, after)}
       ${firstFew}

@@ -4,7 +4,7 @@ import type { Context } from '../context.js';
 import { loadById } from '../loaders.js';
 import { type Product, type ProductField, readProducts } from './store.js';
 
-const productLoader = loadById('products', readProducts, { selectFields: true, isCached: true });
+const loadProduct = loadById('products', readProducts, { selectFields: true, isCached: true });
 
 /** Null when there is no such product, or none that the caller may see. */
 export async function findProduct(
@@ -12,6 +12,6 @@ export async function findProduct(
   id: string,
   fields: readonly ProductField[],
 ): Promise<Product | null> {
-  const product = isId(id) ? await productLoader(context).load(id, fields) : null;
+  const product = isId(id) ? await loadProduct(context, id, fields) : null;
   return product && maySee(context.caller, product) ? product : null;
 }

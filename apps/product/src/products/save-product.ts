@@ -1,10 +1,11 @@
 import { isHandle, toHandle } from '@pannier/catalog-files';
+import { toKey } from '@pannier/database';
 import { requireAdmin } from '@pannier/graphql-server';
 import { checkInput, refuseField, refuseUnknown } from '../catalog/check-input.js';
 import { createId } from '../catalog/create-id.js';
 import { deriveColumns } from '../catalog/derived-columns.js';
-import type { CatalogSql } from '../catalog/tables.js';
-import { readCategories } from '../categories/store.js';
+import type { Catalog } from '../catalog/tables.js';
+import { findUnknownCategory } from '../categories/store.js';
 import type { Context } from '../context.js';
 import { mergeSkus } from '../skus/merge-skus.js';
 import { lockSkusOfProduct, replaceSkus } from '../skus/store.js';
@@ -24,7 +25,7 @@ export async function saveProduct(context: Context, given: unknown): Promise<str
   return id;
 }
 
-async function create(transaction: CatalogSql, id: string, input: ProductInput): Promise<void> {
+async function create(transaction: Catalog, id: string, input: ProductInput): Promise<void> {
   if (input.handle != null) await checkHandle(transaction, input.handle);
   const skus = mergeSkus(id, [], input.skus);
   await insertProduct(transaction, {
@@ -40,8 +41,9 @@ async function create(transaction: CatalogSql, id: string, input: ProductInput):
   await replaceSkus(transaction, id, skus);
 }
 
-async function update(transaction: CatalogSql, id: string, input: ProductInput): Promise<void> {
-  const stored = (await readProducts(transaction, [id], ['handle'])).get(id);
+async function update(transaction: Catalog, id: string, input: ProductInput): Promise<void> {
+  const key = toKey(transaction.shopId, id);
+  const stored = (await readProducts(transaction.database, [key], ['handle'])).get(key);
   if (stored === undefined) throw refuseUnknown('product', id);
   const handle = input.handle ?? stored.handle;
   if (handle !== stored.handle) await checkHandle(transaction, handle);
@@ -59,13 +61,12 @@ async function update(transaction: CatalogSql, id: string, input: ProductInput):
   await replaceSkus(transaction, id, skus);
 }
 
-async function checkCategories(transaction: CatalogSql, ids: readonly string[]): Promise<void> {
-  const categories = await readCategories(transaction, ids);
-  const unknownId = ids.find((id) => !categories.has(id));
+async function checkCategories(transaction: Catalog, ids: readonly string[]): Promise<void> {
+  const unknownId = await findUnknownCategory(transaction, ids);
   if (unknownId !== undefined) throw refuseUnknown('category', unknownId);
 }
 
-async function checkHandle(transaction: CatalogSql, handle: string): Promise<void> {
+async function checkHandle(transaction: Catalog, handle: string): Promise<void> {
   if (!isHandle(handle)) {
     throw refuseField('input.handle', 'must fit in a URL, with no spaces and none of / \\ ? #');
   }
@@ -74,7 +75,7 @@ async function checkHandle(transaction: CatalogSql, handle: string): Promise<voi
   }
 }
 
-async function findFreeHandle(transaction: CatalogSql, wanted: string): Promise<string> {
+async function findFreeHandle(transaction: Catalog, wanted: string): Promise<string> {
   const taken = new Set(await findHandlesLike(transaction, [wanted]));
   let handle = wanted;
   for (let suffix = 2; taken.has(handle); suffix += 1) handle = `${wanted}-${suffix}`;

@@ -1,6 +1,7 @@
+import { byKey, wanted } from '@pannier/database';
 import type { Amount } from '@pannier/money';
 import { type Insertable, type RawBuilder, sql, type Updateable } from 'kysely';
-import type { CatalogSql, ProductsTable } from '../catalog/tables.js';
+import type { Catalog, CatalogSql, ProductsTable } from '../catalog/tables.js';
 
 /** It has `id`, `hidden` and the fields that it was read with. */
 export interface Product {
@@ -32,57 +33,68 @@ export const productFields = Object.keys(columns) as readonly ProductField[];
 
 /** Always in the same order, so that the same fields give the same prepared statement. */
 export function columnsOf(fields: Iterable<string>): RawBuilder<unknown> {
-  const wanted = new Set(fields);
-  const chosen = productFields.filter((field) => wanted.has(field));
+  const asked = new Set(fields);
+  const chosen = productFields.filter((field) => asked.has(field));
   return sql.raw(['id', 'hidden', ...chosen.map((field) => columns[field])].join(', '));
 }
 
 export async function readProducts(
   database: CatalogSql,
-  ids: readonly string[],
+  keys: readonly string[],
   fields: Iterable<string> = productFields,
 ): Promise<Map<string, Product>> {
-  const { rows } = await sql<Product>`
-    select ${columnsOf(fields)} from products where id = any(${ids})`.execute(database);
-  return new Map(rows.map((product) => [product.id, product]));
+  const { rows } = await sql<Product & { key: string }>`
+    select key, ${columnsOf(fields)} from ${wanted(keys)} join products using (shop_id, id)
+  `.execute(database);
+  return byKey(rows);
 }
 
 /** The handles in use that are one of these, or one of these with a number after it. */
 export async function findHandlesLike(
-  transaction: CatalogSql,
+  { database, shopId }: Catalog,
   stems: readonly string[],
 ): Promise<string[]> {
   if (stems.length === 0) return [];
   const { rows } = await sql<{ handle: string }>`
     select found.handle from unnest(${stems}::text[]) stem, lateral (
-      select handle from products where handle = stem
+      select handle from products where shop_id = ${shopId} and handle = stem
       union all
-      select handle from products where handle > stem || '-0' and handle < stem || '-:'
+      select handle from products
+      where shop_id = ${shopId} and handle > stem || '-0' and handle < stem || '-:'
       offset 0
-    ) found`.execute(transaction);
+    ) found`.execute(database);
   return rows.map(({ handle }) => handle);
 }
 
 export async function insertProduct(
-  transaction: CatalogSql,
-  row: Insertable<ProductsTable>,
+  { database, shopId }: Catalog,
+  row: Omit<Insertable<ProductsTable>, 'shop_id'>,
 ): Promise<void> {
-  await transaction.insertInto('products').values(row).execute();
+  await database
+    .insertInto('products')
+    .values({ shop_id: shopId, ...row })
+    .execute();
 }
 
 /** A column that is undefined keeps its value. */
 export async function updateProduct(
-  transaction: CatalogSql,
+  { database, shopId }: Catalog,
   id: string,
   row: Updateable<ProductsTable>,
 ): Promise<void> {
-  await transaction.updateTable('products').set(row).where('id', '=', id).execute();
+  await database
+    .updateTable('products')
+    .set(row)
+    .where('shop_id', '=', shopId)
+    .where('id', '=', id)
+    .execute();
 }
 
 /** False when there is no such product. Its SKUs and its listings go with it. */
-export async function removeProduct(transaction: CatalogSql, id: string): Promise<boolean> {
-  const { numDeletedRows } = await transaction
+export async function removeProduct({ database, shopId }: Catalog, id: string): Promise<boolean> {
+  const { numDeletedRows } = await database
     .deleteFrom('products')
+    .where('shop_id', '=', shopId)
     .where('id', '=', id)
     .executeTakeFirstOrThrow();
   return numDeletedRows > 0n;

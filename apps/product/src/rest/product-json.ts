@@ -20,8 +20,8 @@ export async function toProductJson(
   context: Context,
   product: Product,
   fields: ReadonlySet<JsonField>,
-  currency: Currency,
 ): Promise<Record<string, unknown>> {
+  const { currency } = context.caller;
   const skus = fields.has('skus') ? await findSkusOf(context, product) : [];
   const json: Record<string, unknown> = { id: product.id };
   for (const field of fields) json[field] = readField(product, skus, field, currency);

@@ -1,6 +1,6 @@
-import { identifyCaller, MAX_PAGE_SIZE } from '@pannier/graphql-server';
-import type { Currency } from '@pannier/money';
-import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { fromKey } from '@pannier/database';
+import { Caller, identifyCaller, MAX_PAGE_SIZE } from '@pannier/graphql-server';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { refuseField, refuseUnknown } from '../catalog/check-input.js';
 import { Context, type Service } from '../context.js';
 import { fieldsBehind } from '../products/fields.js';
@@ -15,34 +15,48 @@ interface Route {
   Querystring: { ids: Parameter; include: Parameter };
 }
 
-export function registerProductRoutes(
-  app: FastifyInstance,
-  service: Service,
-  currency: Currency,
-): void {
+export function registerProductRoutes(app: FastifyInstance, service: Service): void {
   async function findAll(
     request: FastifyRequest<Route>,
-    reply: FastifyReply,
+    caller: Caller,
     ids: readonly string[],
   ): Promise<object[]> {
-    const wantsFresh = request.headers['cache-control']?.includes('no-cache');
-    const context = new Context(service, await identifyCaller(request, reply), !wantsFresh);
+    const usesCache = !request.headers['cache-control']?.includes('no-cache');
     const included = readIncluded(request.query.include);
     const fields = fieldsBehind(included);
-    const found = await Promise.all(ids.map((id) => findProduct(context, id, fields)));
-    const products = found.filter((product) => product !== null);
-    return Promise.all(
-      products.map((product) => toProductJson(context, product, included, currency)),
-    );
+    const own = new Context(service, caller, usesCache);
+    const others = new Map<string, Context>();
+
+    /** Another service may ask for `SHOP/ID`, so that one call serves all its shops. */
+    function locate(asked: string): [context: Context | undefined, id: string] {
+      if (caller.identity.role !== 'service' || !asked.includes('/')) return [own, asked];
+      const [shopId, id] = fromKey(asked);
+      const shop = service.shops.find(shopId);
+      if (shop && !others.has(shopId)) {
+        const { requestId, identity, span } = caller;
+        const there = new Caller({ requestId, identity, span, shop });
+        others.set(shopId, new Context(service, there, usesCache));
+      }
+      return [others.get(shopId), id];
+    }
+
+    const found = ids.map(async (asked) => {
+      const [context, id] = locate(asked);
+      const product = context && (await findProduct(context, id, fields));
+      return product ? { ...(await toProductJson(context, product, included)), id: asked } : [];
+    });
+    return (await Promise.all(found)).flat();
   }
 
-  app.get<Route>('/products', async (request, reply) => ({
-    currency: currency.code,
-    products: await findAll(request, reply, readIds(request.query.ids)),
-  }));
+  app.get<Route>('/products', async (request, reply) => {
+    const ids = readIds(request.query.ids);
+    const caller = await identifyCaller(request, reply);
+    return { currency: caller.currency.code, products: await findAll(request, caller, ids) };
+  });
 
   app.get<Route>('/products/:id', async (request, reply) => {
-    const [product] = await findAll(request, reply, [request.params.id]);
+    const caller = await identifyCaller(request, reply);
+    const [product] = await findAll(request, caller, [request.params.id]);
     if (product === undefined) throw refuseUnknown('product', request.params.id);
     return product;
   });

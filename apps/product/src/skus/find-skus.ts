@@ -5,17 +5,17 @@ import { loadById } from '../loaders.js';
 import type { Product } from '../products/store.js';
 import { readSkus, readSkusOfProducts, type Sku } from './store.js';
 
-const skuLoader = loadById('skus', readSkus);
-const productSkusLoader = loadById('skusOfProducts', readSkusOfProducts);
+const loadSku = loadById('skus', readSkus);
+const loadSkusOf = loadById('skusOfProducts', readSkusOfProducts);
 
 /** Null when there is no such SKU, or none that the caller may see. */
 export async function findSku(context: Context, id: string): Promise<Sku | null> {
-  const sku = isId(id) ? await skuLoader(context).load(id) : null;
+  const sku = isId(id) ? await loadSku(context, id) : null;
   return sku && maySee(context.caller, { hidden: isWithdrawn(sku) }) ? sku : null;
 }
 
 export async function findSkusOf(context: Context, product: Product): Promise<Sku[]> {
-  const skus = (await productSkusLoader(context).load(product.id)) ?? [];
+  const skus = (await loadSkusOf(context, product.id)) ?? [];
   const shown = skus.filter((sku) => maySee(context.caller, sku));
   return product.hidden ? shown.map((sku) => ({ ...sku, isProductHidden: true })) : shown;
 }

@@ -8,6 +8,8 @@ import { updateStock } from './store.js';
 export async function setStock(context: Context, skuId: string, given: unknown): Promise<void> {
   requireAdmin(context.caller.identity, 'set stock');
   const stock = checkInput(stockRules, given, 'stock') ?? null;
-  if (!(await updateStock(context.database, skuId, stock))) throw refuseUnknown('SKU', skuId);
+  const { service, shopId } = context;
+  const isFound = await service.withConnection(shopId, () => updateStock(context, skuId, stock));
+  if (!isFound) throw refuseUnknown('SKU', skuId);
   context.loaders.clear();
 }

@@ -1,7 +1,8 @@
 import type { OptionPair } from '@pannier/catalog-files';
+import { byKey, wanted } from '@pannier/database';
 import type { Amount } from '@pannier/money';
 import { sql } from 'kysely';
-import type { CatalogSql } from '../catalog/tables.js';
+import type { Catalog, CatalogSql } from '../catalog/tables.js';
 
 export interface Sku {
   readonly id: string;
@@ -28,52 +29,56 @@ export const skusOnHand = sql`(
   select json_agg(sku order by position) from (
     select id, product_id, position, code, options, image, price, compare_at_price,
       stock + held as stock, held, sells_past_zero, hidden
-    from skus where product_id = product.id
+    from skus where shop_id = product.shop_id and product_id = product.id
   ) sku
 )`;
 
 export async function readSkus(
   database: CatalogSql,
-  ids: readonly string[],
+  keys: readonly string[],
 ): Promise<Map<string, Sku>> {
-  const { rows } = await sql<Sku>`
-    select ${columns}, (select hidden from products where id = product_id) as "isProductHidden"
-    from skus where id = any(${ids})`.execute(database);
-  return new Map(rows.map((sku) => [sku.id, sku]));
+  const { rows } = await sql<Sku & { key: string }>`
+    select key, ${columns}, (
+      select hidden from products where shop_id = skus.shop_id and id = product_id
+    ) as "isProductHidden"
+    from ${wanted(keys)} join skus using (shop_id, id)`.execute(database);
+  return byKey(rows);
 }
 
-/** By product id, each list in the order in which it is shown. */
+/** By the product's key, each list in the order in which it is shown. */
 export async function readSkusOfProducts(
   database: CatalogSql,
-  productIds: readonly string[],
+  keys: readonly string[],
 ): Promise<Map<string, Sku[]>> {
-  const { rows } = await sql<Sku>`
-    select ${columns} from skus where product_id = any(${productIds})
+  const { rows } = await sql<Sku & { key: string }>`
+    select key, ${columns}
+    from ${wanted(keys, 'product_id')} join skus using (shop_id, product_id)
     order by position`.execute(database);
-  const skusByProduct = new Map(productIds.map((id): [string, Sku[]] => [id, []]));
-  for (const sku of rows) skusByProduct.get(sku.productId)?.push(sku);
+  const skusByProduct = new Map(keys.map((key): [string, Sku[]] => [key, []]));
+  for (const sku of rows) skusByProduct.get(sku.key)?.push(sku);
   return skusByProduct;
 }
 
 /** Checkouts also lock in the order of ids, so the two cannot deadlock. */
 export async function lockSkusOfProduct(
-  transaction: CatalogSql,
+  { database, shopId }: Catalog,
   productId: string,
 ): Promise<Sku[]> {
   const { rows } = await sql<Sku>`
-    select ${columns} from skus where product_id = ${productId}
-    order by id for update`.execute(transaction);
+    select ${columns} from skus where shop_id = ${shopId} and product_id = ${productId}
+    order by id for update`.execute(database);
   return rows;
 }
 
 /** Makes these the product's SKUs, in this order. */
 export async function replaceSkus(
-  transaction: CatalogSql,
+  { database, shopId }: Catalog,
   productId: string,
   skus: readonly Sku[],
 ): Promise<void> {
   const rows = skus.map(({ compareAtPrice, sellsPastZero, ...sku }, position) => ({
     ...sku,
+    shop_id: shopId,
     position,
     product_id: productId,
     compare_at_price: compareAtPrice,
@@ -81,25 +86,27 @@ export async function replaceSkus(
   }));
   await sql`
     with removed as (
-      delete from skus where product_id = ${productId} and id <> all(${skus.map(({ id }) => id)})
+      delete from skus
+      where shop_id = ${shopId} and product_id = ${productId} and id <> all(${skus.map(({ id }) => id)})
     )
     insert into skus select * from json_populate_recordset(null::skus, ${JSON.stringify(rows)})
-    on conflict (id) do update set
+    on conflict (shop_id, id) do update set
       position = excluded.position, code = excluded.code, options = excluded.options,
       image = excluded.image, price = excluded.price,
       compare_at_price = excluded.compare_at_price, stock = excluded.stock,
-      sells_past_zero = excluded.sells_past_zero, hidden = excluded.hidden`.execute(transaction);
+      sells_past_zero = excluded.sells_past_zero, hidden = excluded.hidden`.execute(database);
 }
 
 /** False when there is no such SKU. */
 export async function updateStock(
-  database: CatalogSql,
+  { database, shopId }: Catalog,
   id: string,
   stock: number | null,
 ): Promise<boolean> {
   const { numUpdatedRows } = await database
     .updateTable('skus')
     .set({ stock })
+    .where('shop_id', '=', shopId)
     .where('id', '=', id)
     .executeTakeFirstOrThrow();
   return numUpdatedRows > 0n;

@@ -1,7 +1,7 @@
 import type { OptionPair } from '@pannier/catalog-files';
 import type { Amount } from '@pannier/money';
 import { sql } from 'kysely';
-import type { CatalogSql } from '../catalog/tables.js';
+import type { Catalog, CatalogSql } from '../catalog/tables.js';
 
 export interface ReservationRequest {
   /** Each SKU at most once. */
@@ -35,26 +35,30 @@ export interface Reservation {
  * a cache. An order's first answer stands, a refusal too, until its stock is released.
  */
 export async function reserveStock(
-  database: CatalogSql,
+  { database, shopId }: Catalog,
   orderId: string,
   { lines, total }: ReservationRequest,
 ): Promise<Reservation> {
   const skuIds = lines.map((line) => line.skuId);
   const quantities = lines.map((line) => line.quantity);
   const { rows } = await sql<Reservation>`
-    select status, lines from reserve_stock(${orderId}, ${skuIds}, ${quantities}, ${total})
+    select status, lines
+    from reserve_stock(${orderId}, ${skuIds}, ${quantities}, ${total}, ${shopId})
   `.execute(database);
   return rows[0] as Reservation;
 }
 
 /** Puts back what the order took, once. Afterwards the order can take nothing. */
-export async function releaseStock(database: CatalogSql, orderId: string): Promise<void> {
-  await sql`select release_stock(${orderId})`.execute(database);
+export async function releaseStock({ database, shopId }: Catalog, orderId: string): Promise<void> {
+  await sql`select release_stock(${orderId}, ${shopId})`.execute(database);
 }
 
 /** Afterwards the orders hold nothing, and nothing of theirs can be released. */
-export async function fulfillReservations(database: CatalogSql, orderIds: string[]): Promise<void> {
-  await sql`select fulfill_stock(${orderIds})`.execute(database);
+export async function fulfillReservations(
+  { database, shopId }: Catalog,
+  orderIds: string[],
+): Promise<void> {
+  await sql`select fulfill_stock(${orderIds}, ${shopId})`.execute(database);
 }
 
 /**
@@ -63,8 +67,8 @@ export async function fulfillReservations(database: CatalogSql, orderIds: string
  */
 export async function removeOldReservations(database: CatalogSql, limit: number): Promise<number> {
   const { numAffectedRows } = await sql`
-    delete from stock_reservations where order_id = any(array(
-      select order_id from stock_reservations
+    delete from stock_reservations where ctid = any(array(
+      select ctid from stock_reservations
       where status <> 'HELD' and created_at < now() - interval '7 days'
       order by created_at limit ${limit} for update skip locked
     ))

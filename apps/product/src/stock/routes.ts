@@ -1,8 +1,15 @@
-import { refuse, requireService } from '@pannier/graphql-server';
+import {
+  DEFAULT_SHOP,
+  readShopHandle,
+  refuse,
+  requireService,
+  SHOP_HEADER,
+} from '@pannier/graphql-server';
 import { MAX_AMOUNT } from '@pannier/money';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import type { CatalogSql } from '../catalog/tables.js';
+import type { Catalog } from '../catalog/tables.js';
+import type { Service } from '../context.js';
 import { fulfillReservations, releaseStock, reserveStock } from './reservations.js';
 
 const path = '/stock/reservations/:orderId';
@@ -21,19 +28,31 @@ const reservationRequest = z.object({
 });
 
 /** The routes through which the cart service takes stock and gives it back. */
-export function registerStockRoutes(app: FastifyInstance, database: CatalogSql): void {
+export function registerStockRoutes(app: FastifyInstance, service: Service): void {
+  /** Whether the shop is open does not matter: its orders still expire. */
+  function inShop<Result>(
+    { headers }: FastifyRequest,
+    work: (catalog: Catalog) => Promise<Result>,
+  ): Promise<Result> {
+    const shopId = readShopHandle(headers[SHOP_HEADER]) ?? DEFAULT_SHOP;
+    return service.withConnection(shopId, () => work({ database: service.database.sql, shopId }));
+  }
+
   app.put(path, { onRequest: admitServices }, (request) => {
     const { orderId } = read(parameters, request.params);
-    return reserveStock(database, orderId, read(reservationRequest, request.body));
+    const wanted = read(reservationRequest, request.body);
+    return inShop(request, (catalog) => reserveStock(catalog, orderId, wanted));
   });
 
   app.delete(path, { onRequest: admitServices }, async (request, reply) => {
-    await releaseStock(database, read(parameters, request.params).orderId);
+    const { orderId } = read(parameters, request.params);
+    await inShop(request, (catalog) => releaseStock(catalog, orderId));
     return reply.code(204).send();
   });
 
   app.post('/stock/fulfilments', { onRequest: admitServices }, async (request, reply) => {
-    await fulfillReservations(database, read(fulfilments, request.body).orderIds);
+    const { orderIds } = read(fulfilments, request.body);
+    await inShop(request, (catalog) => fulfillReservations(catalog, orderIds));
     return reply.code(204).send();
   });
 }

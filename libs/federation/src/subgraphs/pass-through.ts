@@ -1,4 +1,4 @@
-import type { Caller, JsonResponse } from '@pannier/graphql-server';
+import { type Caller, type JsonResponse, SHOP_HEADER } from '@pannier/graphql-server';
 import type { JsonObject } from '../data/json.js';
 import type { CallContext } from './call-context.js';
 
@@ -21,12 +21,13 @@ export class PassThrough {
     this.returnsAnything = options.returned.length + options.extensionKeys.length > 0;
   }
 
-  requestHeaders({ headers, authorization }: Caller): RequestHeaders {
+  requestHeaders({ headers, authorization, shop }: Caller): RequestHeaders {
     const sent: Record<string, string> = {};
     for (const name of this.options.forwarded) {
       if (headers[name] !== undefined) sent[name] = String(headers[name]);
     }
     if (authorization !== undefined) sent.authorization = authorization;
+    sent[SHOP_HEADER] = shop.id;
     return sent;
   }
 

@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import { DEFAULT_SHOP, SHOP_HEADER } from '@pannier/graphql-server';
 import type { FastifyBaseLogger } from 'fastify';
 import type { SubscribePayload } from 'graphql-ws';
 import type { RequestHeaders } from './pass-through.js';
@@ -16,9 +17,9 @@ interface PooledSocket {
 }
 
 /**
- * The WebSockets to one subgraph. Subscribers share them whatever their identity if the subgraph
- * reads a token from each operation; with any other subgraph, those with the same token do.
- * Their other headers must be the same. A socket closes when its last subscriber leaves.
+ * The WebSockets to one subgraph. Subscribers share them if their headers are the same, apart from
+ * a token or a shop that the subgraph reads from each operation. A socket closes when its last
+ * subscriber leaves.
  */
 export class SocketPool {
   readonly #options: PoolOptions;
@@ -34,13 +35,10 @@ export class SocketPool {
     headers: RequestHeaders,
     sink: EventSink,
   ): Promise<() => void> {
-    const { authorization } = headers;
     const pooled = await this.#choose(headers);
-    await pooled.socket.takesTokenPerOperation;
-    const extensions = {
-      ...payload.extensions,
-      ...(pooled.headers.authorization !== authorization && { authorization }),
-    };
+    await pooled.socket.headersPerOperation;
+    const own = Object.entries(headers).filter(([name, value]) => pooled.headers[name] !== value);
+    const extensions = { ...payload.extensions, ...Object.fromEntries(own) };
     const unsubscribe = pooled.socket.subscribe({ ...payload, extensions }, sink);
     return () => {
       unsubscribe();
@@ -53,12 +51,14 @@ export class SocketPool {
   }
 
   async #choose(headers: RequestHeaders): Promise<PooledSocket> {
-    const { authorization, ...others } = headers;
-    if (authorization === undefined || this.#findRoom(headers)) return this.#join(headers);
-    const shared = this.#join(others);
-    if (await shared.socket.takesTokenPerOperation) return shared;
+    const widest = without(['authorization', SHOP_HEADER], headers);
+    if (isDeepStrictEqual(widest, headers) || this.#findRoom(headers)) return this.#join(headers);
+
+    const shared = this.#join(widest);
+    const needed = without(await shared.socket.headersPerOperation, headers);
+    if (isDeepStrictEqual(needed, widest)) return shared;
     this.#leave(shared);
-    return this.#join(headers);
+    return this.#join(needed);
   }
 
   #findRoom(headers: RequestHeaders): PooledSocket | undefined {
@@ -90,4 +90,10 @@ export class SocketPool {
     this.#sockets.add(pooled);
     return pooled;
   }
+}
+
+/** Without a shop, a socket is the default shop's. */
+function without(names: readonly string[], headers: RequestHeaders): RequestHeaders {
+  const kept = Object.entries(headers).filter(([name]) => !names.includes(name));
+  return { [SHOP_HEADER]: DEFAULT_SHOP, ...Object.fromEntries(kept) };
 }

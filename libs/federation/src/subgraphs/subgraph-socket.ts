@@ -1,4 +1,4 @@
-import { parseExactJson, stringifyExactJson } from '@pannier/graphql-server';
+import { parseExactJson, SHOP_HEADER, stringifyExactJson } from '@pannier/graphql-server';
 import {
   GRAPHQL_TRANSPORT_WS_PROTOCOL,
   MessageType,
@@ -29,6 +29,11 @@ export interface SocketOptions {
   readonly onClose: (cause?: unknown) => void;
 }
 
+const OFFERS = [
+  ['authorizationPerOperation', 'authorization'],
+  ['shopPerOperation', SHOP_HEADER],
+] as const;
+
 /**
  * One WebSocket to a subgraph, carrying many subscriptions. It never reconnects, because nobody
  * would learn of the events missed meanwhile.
@@ -37,13 +42,13 @@ export interface SocketOptions {
  * ever carried, and a shared socket may stay open for weeks.
  */
 export class SubgraphSocket {
-  /** Whether the subgraph, when it accepts the connection, offers to read each operation's token. */
-  readonly takesTokenPerOperation: Promise<boolean>;
+  /** The headers that the subgraph, when it accepts the connection, offers to read from each operation. */
+  readonly headersPerOperation: Promise<readonly string[]>;
   readonly #options: SocketOptions;
   readonly #webSocket: WebSocket;
   readonly #heartbeat: NodeJS.Timeout;
   readonly #sinks = new Map<string, EventSink>();
-  #settleHandshake: (takesTokenPerOperation: boolean) => void = () => {};
+  #settleHandshake: (headersPerOperation: readonly string[]) => void = () => {};
   #subscriptionCount = 0;
   #wasHeard = false;
   #isClosed = false;
@@ -51,7 +56,7 @@ export class SubgraphSocket {
   constructor(options: SocketOptions) {
     const { url, headers, timeoutMs } = options;
     this.#options = options;
-    this.takesTokenPerOperation = new Promise((resolve) => (this.#settleHandshake = resolve));
+    this.headersPerOperation = new Promise((resolve) => (this.#settleHandshake = resolve));
     this.#heartbeat = setInterval(() => this.#checkPulse(), timeoutMs);
     this.#webSocket = new WebSocket(url, GRAPHQL_TRANSPORT_WS_PROTOCOL, {
       perMessageDeflate: false,
@@ -78,7 +83,7 @@ export class SubgraphSocket {
     if (this.#isClosed) return;
     this.#isClosed = true;
     clearInterval(this.#heartbeat);
-    this.#settleHandshake(false);
+    this.#settleHandshake([]);
     this.#options.onClose(cause);
     // A subgraph that has failed may never answer a closing handshake.
     if (cause === undefined) this.#webSocket.close(1000);
@@ -104,7 +109,9 @@ export class SubgraphSocket {
     const { name } = this.#options;
     switch (message.type) {
       case MessageType.ConnectionAck:
-        return this.#settleHandshake(message.payload?.authorizationPerOperation === true);
+        return this.#settleHandshake(
+          OFFERS.flatMap(([offer, header]) => (message.payload?.[offer] === true ? header : [])),
+        );
       case MessageType.Ping:
         return this.#send({ type: MessageType.Pong });
       case MessageType.Next:

@@ -16,6 +16,7 @@ interface SubgraphOptions extends Pick<Endpoint, 'name' | 'timeoutMs' | 'passThr
 
 /** One subgraph as the gateway reaches it: by HTTP, and by its WebSockets. */
 export class Subgraph {
+  readonly url: string;
   readonly sockets: SocketPool;
   readonly passThrough: PassThrough;
   readonly #endpoint: Endpoint;
@@ -26,6 +27,7 @@ export class Subgraph {
     const { pathname, search } = new URL(url);
     const { log } = app;
     const client = createJsonClient(app, { name, url, timeoutMs });
+    this.url = url;
     this.passThrough = passThrough;
     this.#endpoint = { name, client, path: pathname + search, timeoutMs, passThrough, log };
     this.#fetchEntities = createEntityFetcher(this.#endpoint, instrumentation);

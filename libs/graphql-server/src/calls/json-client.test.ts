@@ -2,6 +2,7 @@ import { createServer, type RequestListener, type Server } from 'node:http';
 import { eventually, freePort, listenOnLoopback } from '@pannier/testing';
 import { afterEach, expect, it } from 'vitest';
 import {
+  assumeShop,
   Caller,
   createJsonClient,
   createService,
@@ -39,7 +40,7 @@ const hangUp: RequestListener = (request) => request.socket.destroy();
 
 it("passes on the caller's request id, and no header without a value", async () => {
   const { client } = await connect([answer]);
-  const caller = new Caller({ requestId: 'abc' });
+  const caller = new Caller({ shop: assumeShop(), requestId: 'abc' });
   const { body } = await client.request({ ...read, caller, headers: { authorization: undefined } });
   expect(body).toHaveProperty('x-request-id', 'abc');
   expect(body).not.toHaveProperty('authorization');
@@ -63,7 +64,7 @@ it('never sends a write again', async () => {
 it('cancels the read of a caller who leaves, and not their write', async () => {
   let finishWrite = () => {};
   const { client, seen } = await connect([(_, response) => (finishWrite = () => response.end())]);
-  const caller = new Caller({ requestId: 'abc' });
+  const caller = new Caller({ shop: assumeShop(), requestId: 'abc' });
   const writing = client.request({ ...write, caller });
   await eventually(() => expect(seen.requests).toBe(1));
   const reading = client.request({ ...read, caller });

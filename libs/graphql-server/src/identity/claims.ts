@@ -6,7 +6,7 @@ export function hasRole(payload: JWTPayload, claim: string, role: string): boole
 }
 
 /** A name may have dots of its own, as Auth0's URLs and Keycloak's client ids do. */
-function readClaim(claims: unknown, path: string): unknown[] {
+export function readClaim(claims: unknown, path: string): unknown[] {
   if (typeof claims !== 'object' || claims === null) return [];
   if (Object.hasOwn(claims, path)) return [(claims as JWTPayload)[path]];
   return Object.entries(claims).flatMap(([name, inner]) =>

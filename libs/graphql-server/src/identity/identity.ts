@@ -1,7 +1,11 @@
 import { refuse } from '../errors/refuse.js';
 
 /** Who is asking. `subject` is the token's `sub`; `expiresAt` is in epoch milliseconds. */
-export type Identity = { readonly scopes?: readonly string[] } & (
+export type Identity = {
+  readonly scopes?: readonly string[];
+  /** The one shop in which it holds. Without one it holds in all: such an admin is the operator. */
+  readonly shopId?: string;
+} & (
   | { readonly role: 'guest'; readonly subject?: undefined; readonly expiresAt?: undefined }
   | { readonly role: 'customer'; readonly subject: string; readonly expiresAt: number }
   | { readonly role: 'admin'; readonly subject?: string; readonly expiresAt: number }
@@ -13,6 +17,13 @@ export const guest: Identity = { role: 'guest' };
 /** `action` completes the sentence "Only an admin may …". */
 export function requireAdmin(identity: Identity, action = 'do this'): void {
   requireRole(identity, 'admin', `Only an admin may ${action}.`);
+}
+
+/** `action` completes the sentence "Only the operator may …". */
+export function requireOperator(identity: Identity, action: string): void {
+  const message = `Only the operator may ${action}.`;
+  requireRole(identity, 'admin', message);
+  if (identity.shopId !== undefined) throw refuse('FORBIDDEN', message);
 }
 
 /** `action` completes the sentence "Only another Pannier service may …". */

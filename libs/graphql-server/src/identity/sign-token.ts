@@ -4,7 +4,7 @@ export interface TokenOptions {
   readonly secret: string;
   /** The customer's id. */
   readonly subject: string;
-  readonly role?: 'customer' | 'admin';
+  readonly role?: 'customer' | 'admin' | 'operator';
   /** With spaces between them. */
   readonly scope?: string;
   readonly expiresInSeconds?: number;

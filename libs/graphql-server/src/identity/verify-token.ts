@@ -6,7 +6,8 @@ import { HttpRefusal } from '../errors/refuse.js';
 import { isStorableText } from '../operations/storable-text.js';
 import { SettingsError } from '../settings/read-settings.js';
 import type { IdentitySettings } from '../settings/service-settings.js';
-import { hasRole, scopesOf } from './claims.js';
+import { DEFAULT_SHOP } from '../shops/shop.js';
+import { hasRole, readClaim, scopesOf } from './claims.js';
 import type { Identity } from './identity.js';
 import { CLOCK_SKEW_SECONDS, createProviderVerifier } from './provider.js';
 import { deriveServiceKey, SERVICE_TOKEN_TYPE } from './service-token.js';
@@ -39,8 +40,6 @@ export function createTokenVerifier(
   const serviceKey = acceptsServices ? deriveServiceKey(settings) : undefined;
   const signedWithSecret = { algorithms: ['HS256'], requiredClaims: ['exp'] };
   const claims = { issuer: settings.PANNIER_JWT_ISSUER, audience: settings.PANNIER_JWT_AUDIENCE };
-  const isAdmin = (payload: JWTPayload): boolean =>
-    hasRole(payload, settings.PANNIER_JWT_ROLE_CLAIM, settings.PANNIER_JWT_ADMIN_ROLE);
 
   async function verify(token: string): Promise<Identity> {
     const { typ, alg } = readHeader(token);
@@ -53,12 +52,12 @@ export function createTokenVerifier(
       const options = { ...signedWithSecret, ...claims };
       const { payload } = await jwtVerify(token, Buffer.from(secret), options);
       // Beside a provider the secret signs the shop's own tokens, which outlive a new role claim.
-      const isOwnAdmin = verifyWithProvider !== undefined && payload.role === 'admin';
-      return toUser(payload, isOwnAdmin || isAdmin(payload), expiryOf(payload));
+      const ownRole = verifyWithProvider && payload.role;
+      return toUser(payload, settings, expiryOf(payload), ownRole);
     }
     if (!verifyWithProvider) throw refuseToken('The token should be signed with HS256.');
     const payload = await verifyWithProvider(token);
-    return toUser(payload, isAdmin(payload), expiryOf(payload) + CLOCK_SKEW_SECONDS * 1000);
+    return toUser(payload, settings, expiryOf(payload) + CLOCK_SKEW_SECONDS * 1000);
   }
 
   return (token) => verify(token).catch(explainFailure);
@@ -72,15 +71,33 @@ function readHeader(token: string): ProtectedHeaderParameters {
   }
 }
 
-function toUser(payload: JWTPayload, isAdmin: boolean, expiresAt: number): Identity {
+function toUser(
+  payload: JWTPayload,
+  settings: IdentitySettings,
+  expiresAt: number,
+  ownRole?: unknown,
+): Identity {
   const { role, sub: subject } = payload;
   const scopes = scopesOf(payload);
   if (role === 'service') throw refuseToken('The role "service" needs the service key.');
-  if (isAdmin && subject === undefined) return { role: 'admin', expiresAt, scopes };
+
+  const has = (name: string): boolean => hasRole(payload, settings.PANNIER_JWT_ROLE_CLAIM, name);
+  const isOperator = ownRole === 'operator' || has(settings.PANNIER_JWT_OPERATOR_ROLE);
+  const isAdmin = isOperator || ownRole === 'admin' || has(settings.PANNIER_JWT_ADMIN_ROLE);
+  const named = readShop(payload, settings.PANNIER_JWT_SHOP_CLAIM);
+  const shopId = isOperator ? undefined : (named ?? (isAdmin ? DEFAULT_SHOP : undefined));
+  if (isAdmin && subject === undefined) return { role: 'admin', shopId, expiresAt, scopes };
   if (!isSubject(subject)) {
     throw refuseToken(`The token's "sub" should be 1 to ${MAX_SUBJECT_LENGTH} characters of text.`);
   }
-  return { role: isAdmin ? 'admin' : 'customer', subject, expiresAt, scopes };
+  return { role: isAdmin ? 'admin' : 'customer', subject, shopId, expiresAt, scopes };
+}
+
+/** A claim that cannot be read must not pass for a missing one, which would open other shops. */
+function readShop(payload: JWTPayload, claim: string): string | undefined {
+  const shop = readClaim(payload, claim)[0] ?? payload.shop ?? undefined;
+  if (shop === undefined || typeof shop === 'string') return shop;
+  throw refuseToken(`The token's "${claim}" should be the handle of one shop.`);
 }
 
 function isSubject(subject: unknown): subject is string {

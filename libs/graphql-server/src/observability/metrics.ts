@@ -9,13 +9,13 @@ let processMetrics: Registry | undefined;
 /** Serves /metrics, and gives the registry that it reads. */
 export function serveMetrics(
   app: FastifyInstance,
-  requireOperator?: (request: FastifyRequest) => Promise<void>,
+  guard?: (request: FastifyRequest) => Promise<void>,
 ): Registry {
   const own = new Registry();
   const shared = (processMetrics ??= collectProcessMetrics());
 
   app.get('/metrics', { config: { isExempt: true } }, async (request, reply) => {
-    await requireOperator?.(request);
+    await guard?.(request);
     const text = await Registry.merge([own, shared]).metrics();
     return reply.type(own.contentType).header('cache-control', 'no-store').send(text);
   });

@@ -40,12 +40,12 @@ export function observeRequests(app: FastifyInstance): () => number {
   });
 
   function record(request: FastifyRequest, reply: FastifyReply, elapsedMs: number): void {
-    const { method, operationTitle: operation, span } = request;
+    const { method, operationTitle: operation, shopId: shop, span } = request;
     const { url: route = 'unknown', config } = request.routeOptions;
     const status = reply.raw.headersSent ? reply.statusCode : CLIENT_LEFT;
 
     durations.observe({ method, route, status }, elapsedMs / 1000);
-    const line = { method, route, operation, status, ms: Math.round(elapsedMs * 10) / 10 };
+    const line = { method, route, shop, operation, status, ms: Math.round(elapsedMs * 10) / 10 };
     request.log[config.isExempt ? 'debug' : 'info'](line, 'request');
 
     span?.updateName(`${method} ${route}`).setAttributes({
@@ -53,6 +53,7 @@ export function observeRequests(app: FastifyInstance): () => number {
       'http.route': route,
       'http.response.status_code': status,
       'graphql.operation': operation,
+      'pannier.shop': shop,
     });
     if (span) tracing?.endSpan(span, status >= 500);
   }

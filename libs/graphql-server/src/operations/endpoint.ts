@@ -7,6 +7,7 @@ import {
   type OperationMetrics,
 } from '../observability/operation-metrics.js';
 import type { Caller } from '../service/caller.js';
+import { admit } from '../shops/admit.js';
 import { isStream } from './engine.js';
 import type { Engine, FormattedPayload, Payload, PayloadEntry } from './engine.js';
 import type { OperationParameters } from './parameters.js';
@@ -57,6 +58,11 @@ export class Endpoint {
     } catch (error) {
       return { errors: this.formatThrown(error, caller.requestId) };
     }
+  }
+
+  /** Rejects if the caller's shop has closed or gone since they came. */
+  async readmit({ identity, shop }: Caller): Promise<void> {
+    admit(identity, await this.#app.service.findShop(shop.id));
   }
 
   format(payload: Payload, requestId: string): FormattedPayload {

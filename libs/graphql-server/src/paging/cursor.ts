@@ -2,8 +2,14 @@ import { crc32 } from 'node:zlib';
 import type { z } from 'zod';
 import { refuse } from '../errors/refuse.js';
 import { isStorableText } from '../operations/storable-text.js';
+import { DEFAULT_SHOP } from '../shops/shop.js';
 
 type Key = readonly (string | number | null)[];
+
+/** The scope of one shop's list. That of the default shop is as 0.1.0 had it. */
+export function cursorScope(shopId: string, list: string): string {
+  return shopId === DEFAULT_SHOP ? list : `${shopId}/${list}`;
+}
 
 /**
  * A row's place in an order: its sort values. `scope` names the order. The checksum catches a

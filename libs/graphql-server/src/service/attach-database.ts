@@ -1,4 +1,4 @@
-import type { OpenSchema, SchemaOptions } from '@pannier/database';
+import type { Listener, OpenSchema, SchemaOptions } from '@pannier/database';
 import type { FastifyInstance } from 'fastify';
 import type { SettingsOf } from '../settings/read-settings.js';
 import type { databaseSettings } from '../settings/service-settings.js';
@@ -8,7 +8,7 @@ export async function attachDatabase<Tables>(
   app: FastifyInstance,
   settings: SettingsOf<typeof databaseSettings>,
   open: (options: SchemaOptions) => Promise<OpenSchema<Tables>>,
-): Promise<OpenSchema<Tables>> {
+): Promise<OpenSchema<Tables> & { listener: Listener }> {
   const opened = await open({
     databaseUrl: settings.DATABASE_URL,
     currency: settings.PANNIER_CURRENCY,
@@ -20,5 +20,10 @@ export async function attachDatabase<Tables>(
   app.service.checkReady = () => opened.database.ping();
   // These hooks run last to first, so whatever uses the database closes before it.
   app.addHook('onClose', () => opened.database.close());
-  return opened;
+
+  const listener = await opened.database.createListener((err) =>
+    app.log.warn({ err }, 'lost the notification connection'),
+  );
+  app.addHook('onClose', () => listener.close());
+  return { ...opened, listener };
 }

@@ -1,13 +1,17 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Span } from '@opentelemetry/api';
+import type { Currency } from '@pannier/money';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { isShopCredential } from '../identity/authenticate.js';
 import { guest, type Identity } from '../identity/identity.js';
 import { OperationTrace, TRACE_HEADER } from '../observability/operation-trace.js';
+import { admit } from '../shops/admit.js';
+import { readShopHandle, type Shop, SHOP_HEADER } from '../shops/shop.js';
 import { Cancellation } from './cancellation.js';
 
 interface CallerFacts {
   readonly requestId: string;
+  readonly shop: Shop;
   readonly identity?: Identity;
   readonly authorization?: string;
   readonly headers?: IncomingHttpHeaders;
@@ -17,9 +21,10 @@ interface CallerFacts {
   readonly wantsTrace?: boolean;
 }
 
-/** Whoever waits for one request or one subscription, on any transport. */
+/** Whoever waits for one request or one subscription, on any transport, and may be in its shop. */
 export class Caller extends Cancellation {
   readonly requestId: string;
+  readonly shop: Shop;
   readonly identity: Identity;
   /** The `Authorization` header that proved the identity, to pass on to a subgraph. */
   readonly authorization: string | undefined;
@@ -33,9 +38,11 @@ export class Caller extends Cancellation {
   readonly trace: OperationTrace | undefined;
   readonly #reply: FastifyReply | undefined;
 
-  constructor({ requestId, identity = guest, ...facts }: CallerFacts) {
+  constructor({ requestId, shop, identity = guest, ...facts }: CallerFacts) {
     super();
+    admit(identity, shop);
     this.requestId = requestId;
+    this.shop = shop;
     this.identity = identity;
     this.authorization = isShopCredential(facts.authorization) ? facts.authorization : undefined;
     this.headers = facts.headers ?? {};
@@ -43,6 +50,11 @@ export class Caller extends Cancellation {
     this.clientName = facts.clientName;
     this.span = facts.span;
     this.trace = facts.wantsTrace && identity.role === 'admin' ? new OperationTrace() : undefined;
+  }
+
+  get currency(): Currency {
+    if (this.shop.currency) return this.shop.currency;
+    throw new Error(`This service does not know the currency of the shop "${this.shop.id}".`);
   }
 
   /** A traced request joins no batch of another, so that its counts and spans are its own. */
@@ -60,15 +72,24 @@ export class Caller extends Cancellation {
   }
 }
 
-/** The caller of an HTTP request, who cancels by hanging up. Rejects when the token is bad. */
+/** The caller of an HTTP request, who cancels by hanging up. Rejects for a bad token or shop. */
 export async function identifyCaller(
   request: FastifyRequest,
   reply: FastifyReply,
-  authorization = request.headers.authorization,
+  /** It is called once the request's shop is known. */
+  readAuthorization = ({ headers }: FastifyRequest) => headers.authorization,
 ): Promise<Caller> {
+  const { service } = request.server;
+  const shop = await service.findShop(
+    readShopHandle(request.headers[SHOP_HEADER]),
+    request.hostname,
+  );
+  request.shopId = shop.id;
+  const authorization = readAuthorization(request);
   const caller = new Caller({
     requestId: request.id,
-    identity: await request.server.service.authenticate(authorization),
+    shop,
+    identity: await service.authenticate(authorization),
     authorization,
     headers: request.headers,
     reply,

@@ -10,6 +10,7 @@ import { observeRequests } from '../observability/observe-requests.js';
 import { readRequestId } from '../observability/request-id.js';
 import type { Tracing } from '../observability/tracing.js';
 import type { ServiceSettings } from '../settings/service-settings.js';
+import { assumeShop, type FindShop } from '../shops/shop.js';
 import { Cancellation } from './cancellation.js';
 import { drainOnClose } from './drain.js';
 import { serveHealth } from './health.js';
@@ -27,13 +28,15 @@ export interface Exposure {
   /** The addresses and ranges whose `X-Forwarded-*` headers are believed. */
   readonly trustedProxies: readonly string[];
   /** Rejects unless the request may read /metrics. */
-  readonly requireOperator: (request: FastifyRequest) => Promise<void>;
+  readonly guardMetrics: (request: FastifyRequest) => Promise<void>;
 }
 
 export interface Service {
   readonly name: string;
   readonly settings: ServiceSettings;
   readonly authenticate: Authenticate;
+  /** Takes any handle for an open shop, until the service puts its own here. */
+  findShop: FindShop;
   readonly metrics: Registry;
   readonly tracing: Tracing | undefined;
   /** Whether it asks for no more requests. It may still serve them. */
@@ -52,6 +55,8 @@ declare module 'fastify' {
     span: Span | undefined;
     /** The type and name of its GraphQL operation, for the log. */
     operationTitle: string | undefined;
+    /** Set once its shop is known. */
+    shopId: string | undefined;
   }
   interface FastifyContextConfig {
     /** The route is neither rate limited nor shed, and is logged only at `debug`. */
@@ -86,12 +91,13 @@ export async function createService(options: ServiceOptions): Promise<FastifyIns
   });
 
   const tracing = await startTracingIfAsked(name, settings);
-  const metrics = serveMetrics(app, exposure?.requireOperator);
+  const metrics = serveMetrics(app, exposure?.guardMetrics);
   const shutdown = new Cancellation();
   const service = { name, settings, authenticate, metrics, tracing, shutdown };
-  app.decorate('service', { ...service, isStopping: false });
+  app.decorate('service', { ...service, findShop: assumeShop, isStopping: false });
   app.decorateRequest('span');
   app.decorateRequest('operationTitle');
+  app.decorateRequest('shopId');
   app.setErrorHandler(answerError);
   app.setNotFoundHandler(answerUnknownRoute);
   app.addHook('onClose', async () => tracing?.close());

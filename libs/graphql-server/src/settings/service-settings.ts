@@ -31,6 +31,14 @@ export const identitySettings = {
     .default('role')
     .describe('The claim with the role or a list of roles: its whole name, or a dotted path.'),
   PANNIER_JWT_ADMIN_ROLE: z.string().default('admin').describe('The role that makes an admin.'),
+  PANNIER_JWT_OPERATOR_ROLE: z
+    .string()
+    .default('operator')
+    .describe('The role that makes an operator: an admin of every shop.'),
+  PANNIER_JWT_SHOP_CLAIM: z
+    .string()
+    .default('shop')
+    .describe("The claim with the handle of a token's shop: its whole name, or a dotted path."),
   PANNIER_SERVICE_SECRET: setting
     .secret()
     .optional()
@@ -82,7 +90,7 @@ export const databaseSettings = {
     .string()
     .refine(isCurrencyCode, 'It should be an ISO 4217 code, such as USD or JPY.')
     .optional()
-    .describe('The currency of all amounts. It is fixed when the database is made: USD if unset.'),
+    .describe("The default shop's currency. It is fixed when the database is made: USD if unset."),
   PANNIER_DEMO: setting
     .flag()
     .default(false)

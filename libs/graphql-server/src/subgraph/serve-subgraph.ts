@@ -5,10 +5,11 @@ import type { Endpoint } from '../operations/endpoint.js';
 import type { Caller } from '../service/caller.js';
 import { subgraphPolicy } from '../transports/policy.js';
 import { serveGraphQL } from '../transports/serve-graphql.js';
+import { convertAmounts } from './amounts.js';
 import { resolveEntitiesSafely } from './entities.js';
 import { createResolverEngine } from './resolver-engine.js';
 
-export interface SubgraphOptions<Context extends object> {
+export interface SubgraphOptions<Context extends { caller: Caller }> {
   readonly typeDefs: DocumentNode;
   /** Resolvers and scalars by type name. Several maps are merged, field by field. */
   readonly resolvers: object | readonly object[];
@@ -22,7 +23,7 @@ export interface SubgraphOptions<Context extends object> {
 const MAX_TOKENS = 30_000;
 
 /** Serves a Federation 2 subgraph on /graphql. */
-export function serveSubgraph<Context extends object>(
+export function serveSubgraph<Context extends { caller: Caller }>(
   app: FastifyInstance,
   { typeDefs, resolvers, createContext, exampleQuery }: SubgraphOptions<Context>,
 ): Promise<Endpoint> {
@@ -32,6 +33,7 @@ export function serveSubgraph<Context extends object>(
     ...[resolvers].flat().map((map) => ({ typeDefs: noTypeDefs, resolvers: map as never })),
   ]);
   resolveEntitiesSafely(schema);
+  convertAmounts(schema);
   return serveGraphQL(app, {
     engine: createResolverEngine(schema, createContext),
     policy: subgraphPolicy,

@@ -6,7 +6,7 @@ export interface ConnectionPolicy {
   readonly maxOperationsPerSocket: number;
   /** A subscriber is cut off when more than this waits for it to read. */
   readonly maxUnreadBytes: number;
-  /** Whether a WebSocket operation may bring its own token, as those of a gateway do. */
+  /** Whether a WebSocket operation may bring its own token and shop, as those of a gateway do. */
   readonly takesTokenPerOperation: boolean;
   /** Whether pages of another origin may open a WebSocket. */
   readonly allowsOrigin: (origin: string) => boolean;

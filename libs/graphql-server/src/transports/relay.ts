@@ -18,6 +18,8 @@ export async function relay(
   stream: AsyncIterable<Payload>,
   caller: Caller,
   sink: Sink,
+  /** Rejects when the caller may hear no more. */
+  check?: () => Promise<void>,
 ): Promise<void> {
   const iterator = stream[Symbol.asyncIterator]();
   // `for await` would return the iterator only after its next payload, which may never come.
@@ -25,6 +27,7 @@ export async function relay(
   try {
     while (!caller.isCancelled) {
       const step = await iterator.next();
+      await check?.();
       if (caller.isCancelled) return;
       if (step.done) return sink.end();
       sink.next(endpoint.format(step.value, caller.requestId));
@@ -36,7 +39,7 @@ export async function relay(
   }
 }
 
-/** The same for a subscription, which also ends when its token expires. */
+/** The same for a subscription, which also ends when its token expires or its shop closes. */
 export function relaySubscription(
   endpoint: Endpoint,
   stream: AsyncIterable<Payload>,
@@ -63,5 +66,5 @@ export function relaySubscription(
   });
   const { expiresAt } = caller.identity;
   if (expiresAt !== undefined && !caller.isCancelled) endAt(expiresAt);
-  void relay(endpoint, stream, caller, sink);
+  void relay(endpoint, stream, caller, sink, () => endpoint.readmit(caller));
 }

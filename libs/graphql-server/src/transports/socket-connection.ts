@@ -91,7 +91,10 @@ export class SocketConnection implements SocketClient {
     clearTimeout(this.#initTimer);
     this.#initTimer = undefined;
     this.headers = { ...this.request.headers, ...lowerCaseKeys(parameters ?? {}) };
-    const offer = this.policy.takesTokenPerOperation && { authorizationPerOperation: true };
+    const offer = this.policy.takesTokenPerOperation && {
+      authorizationPerOperation: true,
+      shopPerOperation: true,
+    };
     this.send({ type: MessageType.ConnectionAck, payload: offer || undefined });
   }
 

@@ -9,6 +9,7 @@ import { isStream, type FormattedPayload } from '../operations/engine.js';
 import { isObject, readParameters, refuseRequest } from '../operations/parameters.js';
 import { Caller, readClientName } from '../service/caller.js';
 import { Cancellation } from '../service/cancellation.js';
+import { readShopHandle, SHOP_HEADER } from '../shops/shop.js';
 import type { ConnectionPolicy } from './policy.js';
 import { relaySubscription, type Sink } from './relay.js';
 
@@ -48,10 +49,12 @@ export class SocketOperation extends Cancellation implements Sink {
     const requestId = this.#requestId;
     const span = service.tracing?.startServerSpan(this.#forwarded, requestId);
     let title: string | undefined;
+    let shop: string | undefined;
     try {
       await policy.admitOperation?.(request);
       const parameters = readParameters(this.#payload);
       const caller = await this.#identify(span);
+      shop = caller.shop.id;
       if (this.isCancelled) return;
 
       const operation = endpoint.prepare(parameters);
@@ -67,8 +70,11 @@ export class SocketOperation extends Cancellation implements Sink {
     } catch (error) {
       this.fail(error);
     } finally {
-      log.info({ requestId, operation: title }, 'WebSocket operation');
-      span?.updateName('WebSocket /graphql').setAttributes({ 'graphql.operation': title }).end();
+      log.info({ requestId, shop, operation: title }, 'WebSocket operation');
+      span
+        ?.updateName('WebSocket /graphql')
+        .setAttributes({ 'graphql.operation': title, 'pannier.shop': shop })
+        .end();
     }
   }
 
@@ -87,16 +93,21 @@ export class SocketOperation extends Cancellation implements Sink {
     if (!this.isCancelled) this.end(this.#client.endpoint.formatThrown(error, this.#requestId));
   }
 
-  /** The token is checked for each operation, since a connection can outlive it. */
+  /** The token and the shop are checked for each operation, since a connection can outlive them. */
   async #identify(span: Span | undefined): Promise<Caller> {
     const { headers, request } = this.#client;
     const authorization = this.#forwarded.authorization ?? headers.authorization ?? undefined;
     if (authorization !== undefined && typeof authorization !== 'string') {
       throw refuseRequest('"authorization" should be a string.');
     }
+    // The header comes before the connection's parameter, since a proxy may have set it.
+    const handle =
+      this.#forwarded[SHOP_HEADER] ?? request.headers[SHOP_HEADER] ?? headers[SHOP_HEADER];
+    const { service } = request.server;
     const caller = new Caller({
       requestId: this.#requestId,
-      identity: await request.server.service.authenticate(authorization),
+      shop: await service.findShop(readShopHandle(handle), request.hostname),
+      identity: await service.authenticate(authorization),
       authorization,
       // Not the connection's parameters, with which a client could forge what a proxy sets.
       headers: request.headers,

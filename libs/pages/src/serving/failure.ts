@@ -13,6 +13,8 @@ export interface Failure {
   readonly status: number;
   readonly code: string;
   readonly message: string;
+  /** `extensions.reason`, which tells apart some errors of one code. */
+  readonly reason?: unknown;
   readonly headers?: Readonly<Record<string, string>>;
 }
 
@@ -28,8 +30,8 @@ export function requireRootFields({ data, errors = [] }: FormattedPayload): void
 export function describeFailure(thrown: unknown, request: FastifyRequest): Failure {
   const error = thrown instanceof RenderError ? thrown.originalError : thrown;
   if (error instanceof GraphQLError && isErrorCode(error.extensions.code)) {
-    const { code } = error.extensions;
-    const failure = { code, message: error.message, status: errorStatuses[code] };
+    const { code, reason } = error.extensions;
+    const failure = { code, reason, message: error.message, status: errorStatuses[code] };
     if (!(error instanceof HttpRefusal)) return failure;
     return { ...failure, status: error.status, headers: error.headers };
   }

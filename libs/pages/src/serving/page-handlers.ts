@@ -1,4 +1,5 @@
 import {
+  DEFAULT_SHOP,
   type FormattedPayload,
   type Endpoint,
   identifyCaller,
@@ -10,7 +11,7 @@ import type { Page, Site } from '../templates/load-site.js';
 import type { Theme } from '../theme.js';
 import { describeFailure, requireRootFields } from './failure.js';
 import { sendPage } from './send-page.js';
-import { keepSharedField } from './shared-field.js';
+import type { SharedField } from './shared-field.js';
 import { type Params, toVariables } from './variables.js';
 
 type Handler = (request: FastifyRequest, reply: FastifyReply) => Promise<FastifyReply>;
@@ -21,41 +22,35 @@ interface PageHandlers {
   readonly failure: (thrown: unknown, ...rest: Parameters<Handler>) => Promise<FastifyReply>;
 }
 
-/** The cookie `pannier_language` gives the variable `$language`. */
-const COOKIE_PREFIX = 'pannier_';
-
-/** A browser cannot add a header when it opens a page, so it carries its token in this cookie. */
-const TOKEN_COOKIE = 'pannier_token';
-
 export function createPageHandlers(
   { liquid }: Site,
   { sharedField }: Theme,
   api: Endpoint,
+  shared: SharedField,
 ): PageHandlers {
   const { name: sharedName } = sharedField;
-  const shared = keepSharedField(api, sharedField);
 
   async function servePage(
     { nodes, query }: Page,
     request: FastifyRequest,
     reply: FastifyReply,
   ): Promise<FastifyReply> {
-    const caller = await identifyCaller(request, reply, readAuthorization(request));
+    const caller = await identifyCaller(request, reply, readAuthorization);
     const view = describeRequest(request);
     const variableTypes = query?.variableTypes ?? new Map<string, never>();
-    const cookie = (name: string): string | undefined => request.cookies[COOKIE_PREFIX + name];
+    const cookie = (name: string): string | undefined => request.cookies[cookieName(request, name)];
     const variables = toVariables(variableTypes, (name) => view.params[name] ?? cookie(name));
 
-    const [result] = await Promise.all([
+    const [result, sharedValue] = await Promise.all([
       query ? api.run({ query: query.text, variables }, caller) : NO_RESULT,
-      shared.refresh(request.id),
+      shared.fetchFor(caller),
     ]);
     requireRootFields(result);
 
     const { data, errors } = result;
     const globals = {
       ...data,
-      [sharedName]: { ...shared.value, ...(data?.[sharedName] as object | undefined) },
+      [sharedName]: { ...sharedValue, ...(data?.[sharedName] as object | undefined) },
       request: { ...view, variables },
       errors,
     };
@@ -68,18 +63,18 @@ export function createPageHandlers(
   return {
     page: (page) => (request, reply) => servePage(page, request, reply),
 
-    async notFound(request) {
-      await shared.refresh(request.id);
+    async notFound(request, reply) {
+      await shared.fetchFor(await identifyCaller(request, reply, () => undefined));
       throw refuse('NOT_FOUND', 'There is nothing at this address.');
     },
 
     async failure(thrown, request, reply) {
       const { headers = {}, ...error } = describeFailure(thrown, request);
       // An expired token would otherwise shut its visitor out of every page.
-      if (error.code === 'UNAUTHENTICATED' && request.cookies[TOKEN_COOKIE]) {
-        reply.clearCookie(TOKEN_COOKIE, { path: '/' });
-      }
-      const globals = { [sharedName]: shared.value, request: describeRequest(request), error };
+      const badCookie = error.code === 'UNAUTHENTICATED' && cookieName(request, 'token');
+      if (badCookie && request.cookies[badCookie]) reply.clearCookie(badCookie, { path: '/' });
+      const sharedValue = request.shopId && shared.peek(request.shopId);
+      const globals = { [sharedName]: sharedValue, request: describeRequest(request), error };
       const template = error.status === 404 ? 'not-found' : 'error';
       const html = (await liquid.renderFile(template, {}, { globals })) as string;
       return sendPage(reply.code(error.status).headers(headers), {
@@ -93,21 +88,31 @@ export function createPageHandlers(
 
 const NO_RESULT: FormattedPayload = { data: {} };
 
-function readAuthorization({ headers, cookies }: FastifyRequest): string | undefined {
-  const token = cookies[TOKEN_COOKIE];
+/** The cookie `pannier_language.toys`, or else `pannier_language`, is the shop `toys`'s `language`. */
+function cookieName({ cookies, shopId = DEFAULT_SHOP }: FastifyRequest, name: string): string {
+  const own = `pannier_${name}.${shopId}`;
+  return cookies[own] === undefined ? `pannier_${name}` : own;
+}
+
+/** A browser cannot add a header when it opens a page, so it carries its token in a cookie. */
+function readAuthorization(request: FastifyRequest): string | undefined {
+  const { headers, cookies } = request;
+  const token = cookies[cookieName(request, 'token')];
   return isShopCredential(headers.authorization)
     ? headers.authorization
     : token && `Bearer ${token}`;
 }
 
 /** What a template knows as `request`. */
-function describeRequest({ id, url, query, params }: FastifyRequest): {
+function describeRequest({ id, shopId, url, query, params }: FastifyRequest): {
   id: string;
+  shop: string | undefined;
   url: string;
   params: Params;
 } {
   return {
     id,
+    shop: shopId,
     // As a link, "//host" would lead to another site.
     url: url.replace(/^[/\\]+/, '/'),
     params: Object.assign(Object.create(null) as Params, query, params),

@@ -1,38 +1,40 @@
-import { Caller, type Endpoint } from '@pannier/graphql-server';
+import { Caller, type Endpoint, RecentCache } from '@pannier/graphql-server';
 import type { Theme } from '../theme.js';
 
-export interface SharedField {
-  /** As it was last fetched. */
-  readonly value: object | undefined;
-  /** Fetches it when it is old. Only the first fetch is waited for. */
-  refresh(requestId: string): Promise<void>;
-}
+const LIFETIME_MS = 60_000;
 
-const FRESH_MS = 60_000;
-
-/** The value is kept, so that other pages and error pages have it while its subgraph is down. */
-export function keepSharedField(api: Endpoint, { name, query }: Theme['sharedField']): SharedField {
-  let value: object | undefined;
-  let freshUntil = 0;
-  let fetching: Promise<void> | undefined;
-
-  async function fetchValue(requestId: string): Promise<void> {
-    // Not as the visitor, whose leaving would cancel a fetch that others wait for.
-    const { data } = await api.run({ query }, new Caller({ requestId }));
-    fetching = undefined;
-    if (!data?.[name]) return;
-    value = data[name];
-    freshUntil = Date.now() + FRESH_MS;
+/** Each shop's value is kept, so that its pages and error pages have it while its subgraph is down. */
+export class SharedField extends RecentCache<object> {
+  constructor(
+    private readonly api: Endpoint,
+    private readonly field: Theme['sharedField'],
+  ) {
+    super(() => LIFETIME_MS);
   }
 
-  return {
-    get value() {
-      return value;
-    },
-    async refresh(requestId) {
-      if (Date.now() < freshUntil || !api.schema.getQueryType()?.getFields()[name]) return;
-      fetching ??= fetchValue(requestId);
-      if (!value) await fetching;
-    },
-  };
+  async fetchFor({
+    requestId,
+    shop,
+    identity,
+    authorization,
+  }: Caller): Promise<object | undefined> {
+    const { name, query } = this.field;
+    if (!this.api.schema.getQueryType()?.getFields()[name]) return undefined;
+    try {
+      return await this.get(shop.id, async () => {
+        // Not as the visitor, whose leaving would cancel a fetch that others wait for.
+        const caller = new Caller({
+          requestId,
+          shop,
+          ...(shop.closed && { identity, authorization }),
+        });
+        const { data } = await this.api.run({ query }, caller);
+        if (!data?.[name]) throw new Error(`The field "${name}" could not be fetched.`);
+        return data[name];
+      });
+    } catch {
+      // The page may not need it.
+      return undefined;
+    }
+  }
 }

@@ -57,7 +57,7 @@ export async function createShopDatabase(
   try {
     await seedShop(client, size);
     const cursors: string[] = [];
-    while (cursors.length < PAGES) {
+    while (size.shops === undefined && cursors.length < PAGES) {
       const { products } = await product.data<Edges>(
         'query($after: String) { products(first: 50, after: $after) { edges { cursor } } }',
         { after: cursors.at(-1) },

@@ -73,8 +73,8 @@ function isServed({ status, body }: Answer): boolean {
 }
 
 /** The load shares the processor with what it measures, so it takes undici's cheapest way. */
-function send(client: Client, { body, authorization }: BenchRequest): Promise<Answer> {
-  const headers = { 'content-type': 'application/json', authorization };
+function send(client: Client, { body, authorization, host }: BenchRequest): Promise<Answer> {
+  const headers = { 'content-type': 'application/json', authorization, host };
   return new Promise((resolve) => {
     const chunks: Buffer[] = [];
     let status = 0;

@@ -4,6 +4,7 @@ import { createShopDatabase, startDatabaseServer } from './database.js';
 import { compareLatency, compareThroughput } from './measures/compare.js';
 import type { Contestant, Schedule } from './measures/samples.js';
 import { compareSizes } from './measures/scale.js';
+import { compareShops } from './measures/shops.js';
 import { soak } from './measures/soak.js';
 import { startPannier } from './start-pannier.js';
 import { startPeers } from './start-peers.js';
@@ -19,16 +20,19 @@ const command = new Command('npm run bench --')
   )
   .addArgument(
     new Argument('[measures...]')
-      .choices(['throughput', 'latency', 'scale', 'soak'])
+      .choices(['throughput', 'latency', 'scale', 'shops', 'soak'])
       .default(['throughput', 'latency']),
   )
   .option('--seconds <number>', 'the length of a sample', readCount, 5)
   .option('--rounds <number>', 'the samples of each stack, after one to warm up', readCount, 3)
+  .option('--shops <number>', 'how many shops `shops` has', readCount, 100_000)
   .option('--workload <text>', 'only the workloads with this in their name', '')
   .parse();
 
 const measures = command.processedArgs[0] as string[];
-const { workload, ...schedule } = command.opts<Schedule & { workload: string }>();
+const { workload, shops, ...schedule } = command.opts<
+  Schedule & { workload: string; shops: number }
+>();
 const workloads = allWorkloads.filter(({ name }) =>
   name.toLowerCase().includes(workload.toLowerCase()),
 );
@@ -47,6 +51,9 @@ try {
 }
 
 async function measure(serverUrl: string): Promise<void> {
+  if (measures.includes('shops')) await compareShops(serverUrl, shops, schedule, teardown);
+  if (measures.every((name) => name === 'shops')) return;
+
   const [cached, uncached] = await startShop(serverUrl, SMALL);
 
   if (measures.includes('scale')) {

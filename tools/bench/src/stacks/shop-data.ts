@@ -3,6 +3,8 @@ import type pg from 'pg';
 export interface ShopSize {
   products: number;
   carts: number;
+  /** With this, each cart holds ten products of its own, and is in one of so many shops with them. */
+  shops?: number;
 }
 
 /** The load picks ids at random, so each is a function of a number, here and in SQL alike. */
@@ -24,6 +26,13 @@ function toSqlId(prefix: string, number: string): string {
   return `('${prefix}' || lpad(to_hex(${number}), 23, '0'))`;
 }
 
+export const shopHandle = (number: number): string => `shop-${number}`;
+export const shopDomain = (number: number): string => `${shopHandle(number)}.example`;
+
+function shopOfCart(cart: string, { shops = 1 }: ShopSize): string {
+  return shops === 1 ? `'default'` : `('shop-' || ${cart} % ${shops})`;
+}
+
 /** Two primes scatter a cart's lines over the catalog, with no product twice. */
 export function productInLine(cart: number, line: number, { products }: ShopSize): number {
   return (cart * 7919 + line * 104_729) % products;
@@ -33,15 +42,25 @@ const priceOf = (product: string): string => `(199 + ${product} % 9000)`;
 
 /** Fills the services' empty tables. */
 export async function seedShop(database: pg.Client, size: ShopSize): Promise<void> {
+  const shop = shopOfCart(`n / ${LINES_IN_CART}`, size);
   await database.query(`
-    insert into product.products (id, handle, title, description, images, title_words, price, sku_code)
-    select ${toSqlId('a', 'n')}, 'toy-' || n, 'Wooden toy ' || n, repeat('<p>Made of beech.</p>', 20),
+    insert into product.shops (shop_id, name, currency)
+    select 'shop-' || n, 'Toy shop ' || n, 'USD' from generate_series(0, ${(size.shops ?? 1) - 1}) n
+    where ${shop} <> 'default';
+    insert into product.shop_domains
+    select shop_id, 1, shop_id || '.example' from product.shops where shop_id <> 'default';
+
+    insert into product.products
+      (shop_id, id, handle, title, description, images, title_words, price, sku_code)
+    select ${shop}, ${toSqlId('a', 'n')}, 'toy-' || n, 'Wooden toy ' || n,
+      repeat('<p>Made of beech.</p>', 20),
       array(select '/pictures/' || n || '-' || i || '.jpg' from generate_series(1, 3) i),
       'wooden toy ' || n, ${priceOf('n')}, 'T-' || n || '-0'
     from generate_series(0, ${size.products - 1}) n;
 
-    insert into product.skus (id, product_id, position, code, options, price, stock)
-    select ${toSqlId('b', `n * ${SKUS_IN_PRODUCT} + i`)}, ${toSqlId('a', 'n')}, i, 'T-' || n || '-' || i,
+    insert into product.skus (shop_id, id, product_id, position, code, options, price, stock)
+    select ${shop}, ${toSqlId('b', `n * ${SKUS_IN_PRODUCT} + i`)}, ${toSqlId('a', 'n')}, i,
+      'T-' || n || '-' || i,
       jsonb_build_array(jsonb_build_object('key', 'Size', 'value', i::text)),
       ${priceOf('n')} + i * 100, 100000000
     from generate_series(0, ${size.products - 1}) n, generate_series(0, ${SKUS_IN_PRODUCT - 1}) i;
@@ -67,15 +86,16 @@ export async function resetCheckoutCarts(
 }
 
 function insertCarts(prefix: string, count: number, size: ShopSize, owner = 'null'): string {
+  const product = size.shops ? `n * ${LINES_IN_CART} + line` : 'n * 7919 + line * 104729';
   return `
-    insert into cart.carts (id, owner_id, items)
-    select ${toSqlId(prefix, 'n')}, ${owner}, jsonb_agg(jsonb_build_object(
+    insert into cart.carts (shop_id, id, owner_id, items)
+    select ${shopOfCart('n', size)}, ${toSqlId(prefix, 'n')}, ${owner}, jsonb_agg(jsonb_build_object(
       'productId', ${toSqlId('a', 'product')},
       'skuId', ${toSqlId('b', `product * ${SKUS_IN_PRODUCT}`)},
       'quantity', 1 + line % 3,
       'unitPrice', ${priceOf('product')}
     ) order by line)
     from generate_series(0::bigint, ${count - 1}) n, generate_series(0, ${LINES_IN_CART - 1}) line,
-      lateral (select (n * 7919 + line * 104729) % ${size.products} as product) chosen
+      lateral (select (${product}) % ${size.products} as product) chosen
     group by n`;
 }

@@ -6,6 +6,13 @@ export class Teardown {
     this.#steps.push(step);
   }
 
+  /** For what may be ended earlier. */
+  nested(): Teardown {
+    const inner = new Teardown();
+    this.add(() => inner.run());
+    return inner;
+  }
+
   async run(): Promise<void> {
     for (const step of this.#steps.splice(0).reverse()) await step();
   }

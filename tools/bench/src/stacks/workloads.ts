@@ -10,12 +10,15 @@ import {
   productId,
   productInLine,
   resetCheckoutCarts,
+  shopDomain,
+  type ShopSize,
   skuId,
 } from './shop-data.js';
 
 export interface BenchRequest {
   body: string;
   authorization?: string;
+  host?: string;
 }
 
 /** Gives the next request of a sample. */
@@ -55,6 +58,13 @@ export const cartQuery: Workload = {
   begin: ({ size }) =>
     Promise.resolve(() => post(CART_QUERY, { id: cartId(randomInt(size.carts)) })),
   sample: () => Promise.resolve(sampleOf((cart) => post(CART_QUERY, { id: cartId(cart) }))),
+};
+
+/** Each shop is reached by a domain of its own. One that no shop has leads to the default shop. */
+export const shopCartQuery: Workload = {
+  name: 'Cart query on random shops',
+  begin: ({ size }) => Promise.resolve(() => inShopOfCart(randomInt(size.carts), size)),
+  sample: ({ size }) => Promise.resolve(sampleOf((cart) => inShopOfCart(cart, size))),
 };
 
 const customerCartQuery: Workload = {
@@ -104,6 +114,10 @@ export const workloads = [cartQuery, customerCartQuery, productPage, addToCart, 
 
 function post(query: string, variables: object): BenchRequest {
   return { body: JSON.stringify({ query, variables }) };
+}
+
+function inShopOfCart(cart: number, { shops = 1 }: ShopSize): BenchRequest {
+  return { ...post(CART_QUERY, { id: cartId(cart) }), host: shopDomain(cart % shops) };
 }
 
 function signedIn(customers: number): Promise<BenchRequest[]> {

@@ -9,8 +9,8 @@ export interface Table {
 }
 
 /**
- * Its migration gives a restored catalog a new identity. With the old one, a shared cache would
- * take what it stored after the backup for current.
+ * In 0.1.0, its migration gives a restored catalog a new identity. With the old one, a shared cache
+ * would take what it stored after the backup for current.
  */
 const leftOut = ['product.catalog_version'];
 

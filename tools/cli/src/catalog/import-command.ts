@@ -1,9 +1,9 @@
 import { importCatalog, type ImportReport } from '@pannier/product/import';
 import { describeImport } from './describe-import.js';
 import { startProgressBar } from './progress-bar.js';
-import { withCatalog } from './with-catalog.js';
+import { type ShopFlag, withCatalog } from './with-catalog.js';
 
-export interface ImportFlags {
+export interface ImportFlags extends ShopFlag {
   dryRun?: boolean;
   skipInvalid?: boolean;
   replace?: boolean;
@@ -35,7 +35,7 @@ function importWithProgress(
   file: string,
   { decimal, ...flags }: ImportFlags,
 ): Promise<ImportReport> {
-  return withCatalog(async (catalog) => {
+  return withCatalog(flags, async (catalog) => {
     const bar = startProgressBar(process.stderr);
     try {
       return await importCatalog(catalog, file, {

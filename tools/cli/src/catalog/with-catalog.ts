@@ -1,24 +1,47 @@
+import { DEFAULT_SHOP, refuseShop } from '@pannier/graphql-server';
 import { readProductSettings } from '@pannier/product';
-import { openCatalog, type OpenCatalog } from '@pannier/product/import';
+import { openCatalog, type OpenCatalog, type PricedCatalog } from '@pannier/product/import';
+import { readShop, type ShopDefaults, toShop } from '@pannier/product/shops';
 import { withEnvironment } from '../environment.js';
 import { settleFulfilments } from './settle-fulfilments.js';
 
-/** Lends the shop's catalog, whether or not the shop is running. */
-export function withCatalog<Result>(
-  use: (catalog: OpenCatalog) => Promise<Result>,
+export interface ShopFlag {
+  shop?: string;
+}
+
+export interface Catalogs extends Pick<OpenCatalog, 'database'> {
+  readonly defaults: ShopDefaults;
+}
+
+/** Lends the product service's schema, whether or not the service is running. */
+export function withCatalogs<Result>(
+  use: (catalogs: Catalogs) => Promise<Result>,
 ): Promise<Result> {
   return withEnvironment(async (environment) => {
     const settings = readProductSettings(environment);
-    const catalog = await openCatalog({
+    const { database, currency } = await openCatalog({
       databaseUrl: settings.DATABASE_URL,
       currency: settings.PANNIER_CURRENCY,
       demo: settings.PANNIER_DEMO,
     });
     try {
-      await settleFulfilments(catalog);
-      return await use(catalog);
+      return await use({ database, defaults: { name: settings.PANNIER_SHOP_NAME, currency } });
     } finally {
-      await catalog.database.close();
+      await database.close();
     }
+  });
+}
+
+/** Lends one shop's catalog. */
+export function withCatalog<Result>(
+  { shop: shopId = DEFAULT_SHOP }: ShopFlag,
+  use: (catalog: PricedCatalog) => Promise<Result>,
+): Promise<Result> {
+  return withCatalogs(async ({ database, defaults }) => {
+    const catalog = { database: database.sql, shopId };
+    const row = await readShop(catalog);
+    if (!row || row.removed) throw refuseShop(shopId);
+    await settleFulfilments(catalog);
+    return use({ ...catalog, currency: toShop(row, defaults).currency });
   });
 }

@@ -1,9 +1,11 @@
-import { identitySettings, readSettings, signToken } from '@pannier/graphql-server';
+import { identitySettings, isShopHandle, readSettings, signToken } from '@pannier/graphql-server';
 
 import { addSecrets } from '../data/shop-secrets.js';
 
 export interface TokenFlags {
   admin?: boolean;
+  operator?: boolean;
+  shop?: string;
   sub?: string;
   scope?: string;
   expiresIn: string;
@@ -11,7 +13,11 @@ export interface TokenFlags {
 
 const secondsIn: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400 };
 
-export async function runToken({ admin, sub, scope, expiresIn }: TokenFlags): Promise<void> {
+export async function runToken(flags: TokenFlags): Promise<void> {
+  const { admin, operator, shop, sub, scope, expiresIn } = flags;
+  if (shop !== undefined && !isShopHandle(shop)) {
+    throw new Error(`--shop should be the handle of a shop, not "${shop}".`);
+  }
   if (sub === '') throw new Error('--sub is empty. It should be the id of a customer or an admin.');
   const expiresInSeconds = parseDuration(expiresIn);
   const environment = await addSecrets(process.env, { forSubgraphs: false });
@@ -22,7 +28,8 @@ export async function runToken({ admin, sub, scope, expiresIn }: TokenFlags): Pr
     );
   }
 
-  const role = admin ? 'admin' : 'customer';
+  const role = operator ? 'operator' : admin ? 'admin' : 'customer';
+  const roleName = operator ? settings.PANNIER_JWT_OPERATOR_ROLE : settings.PANNIER_JWT_ADMIN_ROLE;
   const token = await signToken({
     secret: settings.PANNIER_JWT_SECRET,
     subject: sub ?? role,
@@ -31,9 +38,10 @@ export async function runToken({ admin, sub, scope, expiresIn }: TokenFlags): Pr
     expiresInSeconds,
     issuer: settings.PANNIER_JWT_ISSUER,
     audience: settings.PANNIER_JWT_AUDIENCE,
-    otherClaims: admin
-      ? { [settings.PANNIER_JWT_ROLE_CLAIM]: settings.PANNIER_JWT_ADMIN_ROLE }
-      : {},
+    otherClaims: {
+      ...(role !== 'customer' && { [settings.PANNIER_JWT_ROLE_CLAIM]: roleName }),
+      ...(shop && { shop }),
+    },
   });
   console.log(token);
 }

@@ -1,5 +1,6 @@
-import { createTestDatabase, eventually, type TestDatabase } from '@pannier/testing';
+import { createTestDatabase, type TestDatabase } from '@pannier/testing';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { countRowsRead } from '../harness/index.js';
 import { fillCatalog } from './fill-catalog.js';
 import { asAdmin, startProductService } from './product-service.js';
 
@@ -17,19 +18,6 @@ beforeAll(async () => {
 });
 afterAll(() => database.drop());
 
-/** PostgreSQL's own count, to which a connection adds its share when it ends. */
-async function countRowsRead(): Promise<number> {
-  await eventually(async () => {
-    const others = await database.query(`
-      select from pg_stat_activity where datname = current_database()
-        and backend_type = 'client backend' and pid <> pg_backend_pid()`);
-    expect(others).toEqual([]);
-  });
-  const [row] = await database.query<{ count: number }>(`
-    select sum(seq_tup_read + coalesce(idx_tup_fetch, 0))::int as count from pg_stat_user_tables`);
-  return row?.count ?? Number.NaN;
-}
-
 it.each([
   ['a deep page', '', 100],
   ['a deep page by title', 'sort: TITLE', 100],
@@ -43,13 +31,13 @@ it.each([
   let after: string | null = null;
   if (!filter.includes('search')) after = await findDeepCursor(filter);
 
-  const before = await countRowsRead();
+  const before = await countRowsRead(database);
   const service = await startProductService({ PANNIER_VALUE_CACHE: '0' }, database);
   const query = `query ($after: String) { products(after: $after, ${filter}) { nodes { title } } }`;
   for (let run = 0; run < RUNS; run += 1) await service.data(query, { after }, asAdmin);
   await service.close();
 
-  const rowsForEach = ((await countRowsRead()) - before) / RUNS;
+  const rowsForEach = ((await countRowsRead(database)) - before) / RUNS;
   expect(rowsForEach).toBeGreaterThan(20);
   expect(rowsForEach).toBeLessThan(mostRows);
 });

@@ -85,7 +85,11 @@ export async function startGraph(): Promise<Graph> {
 async function startOwn(subgraph: SubgraphDefinition): Promise<Started> {
   const settings = readSettings(serviceSettings, testEnvironment({ PANNIER_GRAPHIQL: '0' }));
   const app = await createService({ name: subgraph.name, settings });
-  await serveSubgraph(app, { ...subgraph, createContext: () => ({}), exampleQuery: '' });
+  await serveSubgraph(app, {
+    ...subgraph,
+    createContext: (caller) => ({ caller }),
+    exampleQuery: '',
+  });
   return { ...subgraph, url: `${await app.listen(ANY_PORT)}/graphql`, close: () => app.close() };
 }
 

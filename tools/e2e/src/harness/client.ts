@@ -22,13 +22,15 @@ export interface Client {
   ) => Promise<Data>;
 }
 
-export function createClient(url: string): Client {
+/** `ownHeaders` go with every operation. */
+export function createClient(url: string, ownHeaders?: Record<string, string>): Client {
   const query: Client['query'] = async (text, variables, { token, headers, signal } = {}) => {
     const response = await fetch(`${url}/graphql`, {
       method: 'POST',
       headers: {
         'content-type': 'application/json',
         ...(token && { authorization: `Bearer ${token}` }),
+        ...ownHeaders,
         ...headers,
       },
       body: JSON.stringify({ query: text, variables }),

@@ -26,6 +26,8 @@ export function testEnvironment(overrides: Environment = {}): Environment {
 interface TokenOptions {
   sub?: string;
   admin?: boolean;
+  /** Further claims, such as `shop`. */
+  claims?: Record<string, unknown>;
   expiresInSeconds?: number;
 }
 
@@ -33,9 +35,10 @@ interface TokenOptions {
 export function testToken({
   admin = false,
   sub = admin ? 'admin' : 'customer',
+  claims,
   expiresInSeconds = 3600,
 }: TokenOptions = {}): Promise<string> {
-  return new SignJWT(admin ? { role: 'admin' } : {})
+  return new SignJWT({ ...(admin && { role: 'admin' }), ...claims })
     .setProtectedHeader({ alg: 'HS256' })
     .setSubject(sub)
     .setExpirationTime(Math.ceil(Date.now() / 1000) + expiresInSeconds)

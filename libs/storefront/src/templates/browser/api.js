@@ -1,4 +1,5 @@
 import { readCookie } from './cookies.js';
+import { shop } from './shop.js';
 
 const FIRST_RETRY_MS = 500;
 const LAST_RETRY_MS = 10_000;
@@ -16,7 +17,10 @@ const messages = {
 
 function credentials() {
   const token = readCookie('token');
-  return token ? { authorization: `Bearer ${token}` } : {};
+  return {
+    ...(shop && { 'x-pannier-shop': shop }),
+    ...(token && { authorization: `Bearer ${token}` }),
+  };
 }
 
 /** Gives the data, or throws an error whose message is fit for a shopper. */

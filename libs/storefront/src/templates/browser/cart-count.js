@@ -1,7 +1,8 @@
 import { readCookie } from './cookies.js';
+import { inShop } from './shop.js';
 
 /** The browser keeps the count, so that catalog pages are not personal and need no cart service. */
-const KEY = 'pannier.cartCount';
+const KEY = inShop('pannier.cartCount');
 
 export function showCartCount() {
   const count = readCookie('cartId') ? Number(localStorage.getItem(KEY)) : 0;

@@ -93,6 +93,6 @@ function summarise(stack: Stack, samples: Sample[]): Result {
   };
 }
 
-function quantile(values: number[], share: number): number {
+export function quantile(values: number[], share: number): number {
   return Float64Array.from(values).sort()[Math.floor(values.length * share)] ?? NaN;
 }

@@ -39,7 +39,8 @@ const settings = readPeerSettings();
 const query = openPool(settings, 'cart');
 
 function createContext(customer: string | undefined): Context {
-  const select = 'select id, owner_id as "ownerId", items, version from carts where id = any($1)';
+  const select = `select id, owner_id as "ownerId", items, version from carts
+    where shop_id = 'default' and id = any($1)`;
   const carts = new DataLoader<string, Cart | null>(async (ids) =>
     inOrderOf(ids, await query<Cart>(select, [ids])),
   );
@@ -80,7 +81,7 @@ async function addProductToCart(context: Context, { cartId, ...wanted }: Additio
   const items = before ? cart.items.with(cart.items.indexOf(before), item) : [...cart.items, item];
   const changed = await query(
     `update carts set items = $3, version = version + 1, last_change = 'PRODUCT_ADDED', touched_at = now()
-     where id = $1 and version = $2 and attempt_id is null returning id`,
+     where shop_id = 'default' and id = $1 and version = $2 and attempt_id is null returning id`,
     [cartId, cart.version, JSON.stringify(items)],
   );
   context.carts.clear(cartId);
@@ -93,7 +94,7 @@ async function checkout(context: Context, input: CheckoutInput): Promise<unknown
   const [{ items }] = (await query<Cart>(
     `update carts set attempt_id = $2, attempt_intent = $3, attempt_deadline = now() + interval '10 s',
        touched_at = now()
-     where id = $1 and order_id is null returning items`,
+     where shop_id = 'default' and id = $1 and order_id is null returning items`,
     [input.cartId, id, JSON.stringify(input)],
   )) as [Cart];
 
@@ -113,7 +114,7 @@ async function checkout(context: Context, input: CheckoutInput): Promise<unknown
     `with cart as (
        update carts set attempt_id = null, attempt_intent = null, attempt_deadline = null,
          order_id = $2, version = version + 1, last_change = 'CHECKED_OUT'
-       where id = $1 and attempt_id = $2 returning id
+       where shop_id = 'default' and id = $1 and attempt_id = $2 returning id
      )
      insert into orders (id, cart_id, user_name, address, lines) select $2, id, $3, $4, $5 from cart
      returning id, status, lines as "orderLines"`,

@@ -23,7 +23,8 @@ const query = openPool(settings, 'product');
 
 /** No workload asks for a description, so it is spared that column. */
 const SELECT_PRODUCTS = `
-  select id, title, price, sku_code as sku, images from products where not hidden`;
+  select id, title, price, sku_code as sku, images from products
+  where shop_id = 'default' and not hidden`;
 
 function createContext(): Context {
   return {
@@ -33,7 +34,7 @@ function createContext(): Context {
     skusOfProduct: new DataLoader(async (ids) => {
       const skus = await query<Sku>(
         `select id, product_id as "productId", code, options, price, stock from skus
-         where product_id = any($1) and not hidden order by position`,
+         where shop_id = 'default' and product_id = any($1) and not hidden order by position`,
         [ids],
       );
       const byProduct = new Map(ids.map((id): [string, Sku[]] => [id, []]));

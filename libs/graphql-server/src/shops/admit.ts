@@ -1,0 +1,15 @@
+import { HttpRefusal } from '../errors/refuse.js';
+import type { Identity } from '../identity/identity.js';
+import type { Shop } from './shop.js';
+
+/** After this, a role holds in the request's shop, and nothing else has to compare shops. */
+export function admit({ role, shopId }: Identity, shop: Shop): void {
+  if (shopId !== undefined && shopId !== shop.id) {
+    throw new HttpRefusal(403, 'FORBIDDEN', 'The token is for another shop.');
+  }
+  if (shop.closed && role !== 'admin' && role !== 'service') {
+    const refusal = new HttpRefusal(403, 'FORBIDDEN', 'This shop is closed.');
+    refusal.extensions.reason = 'SHOP_CLOSED';
+    throw refusal;
+  }
+}

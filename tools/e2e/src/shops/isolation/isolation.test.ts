@@ -1,0 +1,333 @@
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
+import { eventually } from '@pannier/testing';
+import {
+  createServiceAuthorization,
+  identitySettings,
+  readSettings,
+} from '@pannier/graphql-server';
+import { buildClientSchema, extendSchema, getIntrospectionQuery, parse } from 'graphql';
+import { afterAll, expect, it } from 'vitest';
+import { Merchant, Shopper } from '../../carts/testing/index.js';
+import {
+  createClient,
+  openTenant,
+  operatorToken,
+  startShop,
+  tenantOf,
+  testToken,
+} from '../../harness/index.js';
+import { Random } from '../../harness/random.js';
+import { readParts } from '../../live/fixtures/parts.js';
+import { subscribeOver, transports, untilSubscribers } from '../../live/fixtures/subscriber.js';
+import { copyShop, makeGoods, markOf, readRows } from './goods.js';
+import { Coverage, writeField, writeSelection } from './walk.js';
+
+const routes = new Set<string>();
+const listRoutes = ({ fastify }) =>
+  fastify.addHook('onRoute', ({ method, url }) => {
+    for (const one of [method].flat()) if (one !== 'HEAD') routes.add(`${one} ${url}`);
+  });
+subscribe('fastify.initialization', listRoutes);
+const shop = await startShop({ env: { PANNIER_DEMO: '0', PANNIER_MAX_COST: '1000000000' } });
+unsubscribe('fastify.initialization', listRoutes);
+afterAll(() => shop.close());
+
+const schema = buildClientSchema(await shop.data(getIntrospectionQuery()));
+const coverage = new Coverage(schema);
+const operator = await operatorToken();
+const [original, north, twin] = [
+  await tenantOf(shop, 'default'),
+  await openTenant(shop, 'north', { currency: 'JPY' }),
+  await openTenant(shop, 'twin', { currency: 'KWD' }),
+];
+// So that each has a page after its first.
+for (const tenant of [original, north]) await makeGoods(tenant);
+
+const fieldsOf = (type) => Object.values<any>(type.getFields());
+const [query, mutation, subscription] = ['Query', 'Mutation', 'Subscription'].map((name) =>
+  schema.getType(name),
+);
+const write = (root, field, idAt) =>
+  `${root.name.toLowerCase()} { ${writeField(root, field, idAt)} }`;
+
+/** In `own`, with the ids of `other`. `twin` has the same ids as `own`. */
+async function setUp(own, other) {
+  const [ownIds, otherIds] = await Promise.all([makeGoods(own), makeGoods(other)]);
+  await copyShop(shop.database, own, twin);
+  const rows = await readRows(shop.database, [other, twin]);
+  const unknownIds = Object.fromEntries(
+    Object.keys(ownIds).map((kind) => [kind, `unknown${kind}`]),
+  );
+
+  const neighbours = [
+    [other, otherIds],
+    [twin, ownIds],
+  ].flatMap(([tenant, ids]) =>
+    [undefined, tenant.admin].map((token) => async () => {
+      const document = `{
+        product(id: "${ids.product}") { title price skus { code } categories { name } }
+        cart(id: "${ids.cart}") { items { problem product { title } sku { code } } }
+        order(id: "${ids.order}") { userName }
+      }`;
+      const text = JSON.stringify(await tenant.query(document, {}, { token }));
+      expect(new Set(text.match(/markof[a-z]+/g))).toEqual(new Set([markOf(tenant)]));
+    }),
+  );
+  const visitNeighbours = () => Promise.all(neighbours.map((visit) => visit()));
+  await visitNeighbours();
+
+  return {
+    ownIds,
+    otherIds,
+    unknownIds,
+    /** Runs `send` while the other shops read the same things, so that their batches meet. */
+    async amid(send) {
+      const [answer] = await Promise.all([send(), visitNeighbours()]);
+      for (const stranger of [other, twin])
+        expect(JSON.stringify(answer)).not.toContain(markOf(stranger));
+      return answer;
+    },
+    /** An answer may quote the ids that it was sent. */
+    asIfUnknown: (answer) =>
+      Object.keys(otherIds).reduce(
+        (text, kind) => text.replaceAll(otherIds[kind], unknownIds[kind]),
+        JSON.stringify(answer),
+      ),
+    expectNoChange: async () => expect(await readRows(shop.database, [other, twin])).toEqual(rows),
+  };
+}
+
+const pairs = [
+  [north, original],
+  [original, north],
+];
+const eachPair = (cases) =>
+  pairs.flatMap(([own, other]) => cases.map((one) => ({ own, other, ...one })));
+const strangersOf = async (other) => [
+  other.admin,
+  other.customer,
+  ...(other === original ? [await testToken({ admin: true })] : []),
+];
+const forbidden = [expect.objectContaining({ extensions: { code: 'FORBIDDEN' } })];
+
+const operations = [query, mutation].flatMap((root) =>
+  fieldsOf(root).map((field) => ({ root, field })),
+);
+
+it.each(eachPair(operations))(
+  '$root.name $field.name in $own.handle',
+  async ({ own, other, root, field }) => {
+    const { ownIds, otherIds, unknownIds, amid, asIfUnknown, expectNoChange } = await setUp(
+      own,
+      other,
+    );
+    const random = new Random(`${own.handle} ${field.name}`);
+    const send = (idAt, token) => amid(() => own.query(write(root, field, idAt), {}, { token }));
+    const places = new Set<string>();
+    write(root, field, (place) => String(places.add(place)));
+    // Below a mutation, a bad cursor is met only after the change.
+    if (root === mutation) places.delete('Category.products.after');
+    const ownRows = await readRows(shop.database, [own]);
+
+    for (const stranger of await strangersOf(other)) {
+      expect(await send((_place, kind) => ownIds[kind], stranger)).toEqual({ errors: forbidden });
+    }
+    for (const foreign of places) {
+      const using = (ids) => (place, kind) => (place === foreign ? ids : ownIds)[kind];
+      for (const token of [
+        random.pick([undefined, own.customer]),
+        random.pick([own.admin, operator]),
+      ]) {
+        const answer = await send(using(otherIds), token);
+        expect(asIfUnknown(answer), foreign).toBe(
+          JSON.stringify(await send(using(unknownIds), token)),
+        );
+      }
+    }
+    expect(await readRows(shop.database, [own])).toEqual(ownRows);
+
+    // With its own ids it must work, or the above would prove nothing.
+    const { data, errors } = await send((_place, kind) => ownIds[kind], operator);
+    expect(errors).toBeUndefined();
+    coverage.record(data, root.name);
+    const cart = write(query, query.getFields().cart, (_place, kind) => ownIds[kind]);
+    coverage.record((await amid(() => own.query(cart, {}, { token: own.admin }))).data);
+    await expectNoChange();
+  },
+);
+
+const subscriptions = fieldsOf(subscription).flatMap((field) =>
+  transports.map((transport) => ({ field, transport })),
+);
+
+it.each(eachPair(subscriptions))(
+  '$field.name over $transport in $own.handle',
+  async ({ own, other, field, transport }) => {
+    const { ownIds, otherIds, unknownIds, asIfUnknown, expectNoChange } = await setUp(own, other);
+    const follow = (ids, token) =>
+      subscribeOver(
+        transport,
+        shop.url,
+        write(subscription, field, (_place, kind) => ids[kind]),
+        token,
+        own.headers,
+      );
+
+    const unknown = await follow(unknownIds, operator).ended;
+    expect(unknown.errors).toMatchObject([{ extensions: { code: 'NOT_FOUND' } }]);
+    expect(asIfUnknown(await follow(otherIds, operator).ended)).toBe(JSON.stringify(unknown));
+    const refusal = await follow(ownIds, other.admin).ended;
+    expect(JSON.stringify(refusal, ['errors', 'extensions', 'code', 'message'])).toMatch(
+      /FORBIDDEN|403/,
+    );
+
+    const subscriber = follow(ownIds, own.admin);
+    await untilSubscribers(shop.cart, 1);
+    await expectNoChange();
+    // The twin's rows announce their changes too, under the same ids.
+    await shop.database.query(
+      `update cart.carts set watched = true; update cart.orders set watched = true`,
+    );
+    const variant = { productId: ownIds.product, skuId: ownIds.sku };
+    for (const [tenant, change] of [
+      [twin, 'cancel'],
+      [own, 'markPaid'],
+    ]) {
+      await new Shopper(tenant, tenant.customer).add(ownIds.cart, variant, tenant === twin ? 5 : 1);
+      await new Merchant(tenant, tenant.admin)[change](ownIds.order);
+    }
+    await eventually(() => expect(subscriber.events).not.toEqual([]));
+    const [{ data, errors }] = subscriber.events;
+    expect(errors).toBeUndefined();
+    expect(data[field.name]).toMatchObject(
+      field.name === 'orderChanged' ? { status: 'PAID' } : { items: [{ quantity: 2 }] },
+    );
+    expect(new Set(JSON.stringify(data).match(/markof[a-z]+/g))).toEqual(new Set([markOf(own)]));
+    coverage.record(data, 'Subscription');
+    subscriber.stop();
+    await untilSubscribers(shop.cart, 0);
+  },
+);
+
+it.each(pairs)('every entity in $handle', async (own, other) => {
+  const { ownIds, otherIds, amid, expectNoChange } = await setUp(own, other);
+  const found = new Set();
+  for (const { url } of [shop.product, shop.cart]) {
+    const subgraph = createClient(url, own.headers);
+    const local = buildClientSchema(await subgraph.data(getIntrospectionQuery()));
+    for (const type of local.getType('_Entity').getTypes()) {
+      const kind = type.name.toLowerCase();
+      expect(ownIds, `The isolation test has no "${type.name}".`).toHaveProperty(kind);
+      // A subgraph that only refers to an entity gives back what it was sent.
+      if (fieldsOf(type).length === 1) continue;
+      const selection = writeSelection(type, (_place, wanted) => ownIds[wanted]);
+      const document = `query ($sent: [_Any!]!) { _entities(representations: $sent) { ... on ${type.name} ${selection} } }`;
+      const sent = [ownIds, otherIds].map((ids) => ({ __typename: type.name, id: ids[kind] }));
+      for (const token of [own.customer, own.admin, operator]) {
+        const answer = await amid(() => subgraph.query(document, { sent }, { token }));
+        expect(answer).toEqual({ data: { _entities: [expect.objectContaining(sent[0]), null] } });
+      }
+      for (const token of await strangersOf(other)) {
+        expect(await subgraph.query(document, { sent }, { token })).toEqual({ errors: forbidden });
+      }
+      found.add(type.name);
+    }
+  }
+  expect(found.size).toBeGreaterThanOrEqual(4);
+  await expectNoChange();
+});
+
+it.each(pairs)('deferred parts in $handle', async (own, other) => {
+  const { ownIds, otherIds, amid } = await setUp(own, other);
+  const parts = await amid(() =>
+    readParts(shop.url, {
+      query: `{
+        cart(id: "${ownIds.cart}") { items { ... @defer { product { title } } } }
+        ... @defer { product(id: "${otherIds.product}") { title } }
+      }`,
+      headers: { ...own.headers, authorization: `Bearer ${own.customer}` },
+    }),
+  );
+  const deferred = parts.flatMap(({ incremental = [] }) => incremental.map(({ data }) => data));
+  expect(deferred).toHaveLength(2);
+  expect(deferred).toContainEqual({ product: null });
+  expect(deferred).toContainEqual({ product: { title: `Toy ${markOf(own)}` } });
+});
+
+let reservations = 0;
+const reserve = ({ sku }) => ({ lines: [{ skuId: sku, quantity: 1 }], total: 1100 });
+/** The service, the path and the body of a request to each route. */
+const ROUTES = {
+  'GET /': (ids) => [shop, `/?category=${ids.category}`],
+  'GET /p/:id': (ids) => [shop, `/p/${ids.product}?sku=${ids.sku}`],
+  'GET /cart': (ids) => [shop, `/cart?cartId=${ids.cart}`],
+  'GET /orders/:id': (ids) => [shop, `/orders/${ids.order}`],
+  'GET /products': (ids, { handle }) => [
+    shop.product,
+    `/products?ids=${ids.product},${handle}/${ids.product}`,
+  ],
+  'GET /products/:id': (ids) => [shop.product, `/products/${ids.product}`],
+  'PUT /stock/reservations/:orderId': (ids) => [
+    shop.product,
+    `/stock/reservations/new${reservations++}`,
+    reserve(ids),
+  ],
+  'DELETE /stock/reservations/:orderId': (ids) => [
+    shop.product,
+    `/stock/reservations/${ids.order}`,
+  ],
+  'POST /stock/fulfilments': (ids) => [
+    shop.product,
+    '/stock/fulfilments',
+    { orderIds: [ids.paidOrder] },
+  ],
+};
+/** Those that are walked above, that are the same for all shops, or that shops.test.ts guards. */
+const OTHER_ROUTES =
+  / \/(graphql|graphiql\/.*|health\/.*|assets\/\*|demo\/.*|\*|metrics|usage|shops\/lookup)$/;
+
+it.each(eachPair(Object.keys(ROUTES).map((route) => ({ route }))))(
+  '$route in $own.handle',
+  async ({ own, other, route }) => {
+    const { ownIds, otherIds, unknownIds, amid, asIfUnknown, expectNoChange } = await setUp(
+      own,
+      other,
+    );
+    const [method, pattern] = route.split(' ');
+    const isStock = pattern.startsWith('/stock');
+    const service = await createServiceAuthorization(readSettings(identitySettings, shop.env))();
+    const send = (ids, authorization = isStock ? service : `Bearer ${own.admin}`) =>
+      amid(async () => {
+        const [{ url }, path, body] = ROUTES[route](ids, other);
+        const headers = {
+          ...own.headers,
+          authorization,
+          ...(body && { 'content-type': 'application/json' }),
+        };
+        const response = await fetch(url + path, { method, headers, body: JSON.stringify(body) });
+        return { status: response.status, text: await response.text() };
+      });
+
+    for (const token of await strangersOf(other))
+      expect((await send(ownIds, `Bearer ${token}`)).status).toBe(403);
+    expect(asIfUnknown(await send(otherIds))).toBe(JSON.stringify(await send(unknownIds)));
+    const { status, text } = await send(ownIds);
+    expect(status).toBeLessThan(300);
+    if (status !== 204) expect(text).toContain(markOf(own));
+    await expectNoChange();
+  },
+);
+
+it('has covered every route, and met a value of every field', () => {
+  expect([...routes].filter((route) => !OTHER_ROUTES.test(route)).sort()).toEqual(
+    Object.keys(ROUTES).sort(),
+  );
+  expect([...coverage.missing]).toEqual([]);
+});
+
+it('fails for a new field whose argument it does not know', () => {
+  const grown = extendSchema(schema, parse('extend type Query { gift(token: String): Product }'));
+  const root = grown.getQueryType();
+  expect(() => write(root, root.getFields().gift, String)).toThrow('"Query.gift.token"');
+  expect(new Coverage(grown).missing).toContain('Query.gift');
+});

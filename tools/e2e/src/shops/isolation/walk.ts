@@ -1,0 +1,135 @@
+import { randomUUID } from 'node:crypto';
+import {
+  getNamedType,
+  getNullableType,
+  isInputObjectType,
+  isLeafType,
+  isListType,
+  isObjectType,
+} from 'graphql';
+import type { GraphQLField, GraphQLInputType, GraphQLNamedType, GraphQLSchema } from 'graphql';
+import type { Ids } from './goods.js';
+
+/** Gives the id for one place in an operation, such as `Mutation.setStock.skuId`. */
+export type IdAt = (place: string, kind: keyof Ids) => string;
+
+/** The arguments and input fields that name something of a shop's, by their place or their name. */
+const KINDS: Record<string, keyof Ids> = {
+  cartId: 'cart',
+  categoryId: 'category',
+  categoryIds: 'category',
+  orderId: 'order',
+  productId: 'product',
+  skuId: 'sku',
+  'Query.cart.id': 'cart',
+  'Query.category.id': 'category',
+  'Query.order.id': 'order',
+  'Query.orders.after': 'orderCursor',
+  'Query.product.id': 'product',
+  'Query.products.after': 'productCursor',
+  'Category.products.after': 'productCursor',
+  'Mutation.cancelOrder.id': 'order',
+  'Mutation.deleteCategory.id': 'category',
+  'Mutation.deleteProduct.id': 'product',
+  'Mutation.fulfillOrder.id': 'paidOrder',
+  'Mutation.markOrderPaid.id': 'order',
+  'CategoryInput.id': 'category',
+  'ProductInput.id': 'product',
+  'SkuInput.id': 'sku',
+};
+
+/** The others, as literals. One that is undefined is left out. */
+function plainValues(): Record<string, string | undefined> {
+  const leftOut = `code compareAtPrice description domains hidden image images includeHidden limit
+    options sellsPastZero sort status userMobile closed Query.shops.after`.split(/\s+/);
+  return {
+    ...Object.fromEntries(leftOut.map((name) => [name, undefined])),
+    address: '"1 Toy Lane"',
+    currency: '"EUR"',
+    expectedTotal: '11',
+    first: '3',
+    handle: `"new-${randomUUID()}"`,
+    name: `"${randomUUID()}"`,
+    price: '12',
+    quantity: '2',
+    search: '"toy"',
+    'Query.shops.search': '"new-"',
+    stock: '7',
+    stripeAccount: '"acct_1"',
+    title: '"Toy"',
+    userName: '"Ada"',
+  };
+}
+
+/** Writes a field with all its arguments, and below it every field of every type that it leads to. */
+export function writeField(
+  parent: GraphQLNamedType,
+  field: GraphQLField<unknown, unknown>,
+  idAt: IdAt,
+  above: readonly GraphQLNamedType[] = [],
+): string {
+  const given = writeValues(`${parent.name}.${field.name}`, field.args, idAt);
+  const type = getNamedType(field.type);
+  return `${field.name}${given && `(${given})`} ${writeSelection(type, idAt, above)}`;
+}
+
+export function writeSelection(
+  type: GraphQLNamedType,
+  idAt: IdAt,
+  above: readonly GraphQLNamedType[] = [],
+): string {
+  if (isLeafType(type)) return '';
+  if (!isObjectType(type)) throw new Error(`The isolation test cannot select "${type.name}".`);
+  if (above.includes(type) || above.length > 3) return '{ __typename }';
+  const fields = Object.values(type.getFields()).map((field) =>
+    writeField(type, field, idAt, [...above, type]),
+  );
+  return `{ __typename ${fields.join(' ')} }`;
+}
+
+function writeValues(
+  owner: string,
+  inputs: readonly { name: string; type: GraphQLInputType }[],
+  idAt: IdAt,
+): string {
+  const values = plainValues();
+  return inputs
+    .flatMap(({ name, type }) => {
+      const place = `${owner}.${name}`;
+      const named = getNamedType(type);
+      const kind = KINDS[place] ?? KINDS[name];
+      const key = [place, name].find((known) => known in values);
+      let value: string | undefined;
+      if (kind) value = JSON.stringify(idAt(place, kind));
+      else if (key) value = values[key];
+      else if (isInputObjectType(named))
+        value = `{ ${writeValues(named.name, Object.values(named.getFields()), idAt)} }`;
+      else throw new Error(`The isolation test does not know what "${place}" takes.`);
+      if (value === undefined) return [];
+      return `${name}: ${isListType(getNullableType(type)) ? `[${value}]` : value}`;
+    })
+    .join(', ');
+}
+
+/** Keeps the fields of a schema that no answer has given a value yet. */
+export class Coverage {
+  readonly missing: Set<string>;
+
+  constructor(schema: GraphQLSchema) {
+    const types = Object.values(schema.getTypeMap())
+      .filter(isObjectType)
+      .filter(({ name }) => !name.startsWith('__'));
+    this.missing = new Set(
+      types.flatMap((type) => Object.keys(type.getFields()).map((name) => `${type.name}.${name}`)),
+    );
+  }
+
+  record(value: unknown, typeName?: string): void {
+    if (typeof value !== 'object' || value === null) return;
+    const { __typename = typeName } = value as { __typename?: string };
+    for (const [name, inner] of Object.entries(value)) {
+      if (inner !== null) this.missing.delete(`${__typename}.${name}`);
+      this.record(inner);
+    }
+  }
+}
