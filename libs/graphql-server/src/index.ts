@@ -64,6 +64,7 @@ export {
   readShopHandle,
   refuseShop,
   SHOP_HEADER,
+  SHOPS_HEADER,
 } from './shops/shop.js';
 export type { FindShop, Shop } from './shops/shop.js';
 export { dateTimeScalar } from './subgraph/date-time.js';

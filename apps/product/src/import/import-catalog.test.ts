@@ -103,7 +103,7 @@ describe('importing again', () => {
   });
 
   it('sells no more of a shared stock than there is, whichever SKU orders hold', async () => {
-    const { sql } = shop.database;
+    const sql = shop.database;
     const file = (total) => ['TITLE,PRICE,QUANTITY,VARIATION 1 VALUES', `Kite,1,${total},"A,B,C"`];
     await shop.import(file(9));
     await sql.updateTable('skus').set({ stock: 0, held: 3 }).where('position', '=', 2).execute();

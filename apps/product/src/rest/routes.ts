@@ -1,5 +1,5 @@
 import { fromKey } from '@pannier/database';
-import { Caller, identifyCaller, MAX_PAGE_SIZE } from '@pannier/graphql-server';
+import { type Caller, identifyCaller, MAX_PAGE_SIZE } from '@pannier/graphql-server';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { refuseField, refuseUnknown } from '../catalog/check-input.js';
 import { Context, type Service } from '../context.js';
@@ -33,9 +33,7 @@ export function registerProductRoutes(app: FastifyInstance, service: Service): v
       const [shopId, id] = fromKey(asked);
       const shop = service.shops.find(shopId);
       if (shop && !others.has(shopId)) {
-        const { requestId, identity, span } = caller;
-        const there = new Caller({ requestId, identity, span, shop });
-        others.set(shopId, new Context(service, there, usesCache));
+        others.set(shopId, new Context(service, caller.in(shop), usesCache));
       }
       return [others.get(shopId), id];
     }

@@ -4,6 +4,7 @@ import {
   type ErrorCode,
   type JsonClient,
   type JsonResponse,
+  SHOPS_HEADER,
   stringifyExactJson,
 } from '@pannier/graphql-server';
 import type { FastifyBaseLogger } from 'fastify';
@@ -19,6 +20,15 @@ export interface Endpoint {
   readonly timeoutMs: number;
   readonly passThrough: PassThrough;
   readonly log: FastifyBaseLogger;
+  /** Whether its last answer offered to take the entities of many shops in one call. */
+  takesManyShops: boolean;
+}
+
+interface MergedCall {
+  /** Cancels a read in place of the caller's leaving. */
+  readonly until?: Cancellation;
+  /** The value of `SHOPS_HEADER`. */
+  readonly shops?: string;
 }
 
 /** The statuses with which a subgraph, or a proxy before it, turns a caller away. */
@@ -35,8 +45,7 @@ export async function callSubgraph(
   endpoint: Endpoint,
   { query, variables }: Fetch,
   context: CallContext,
-  /** Cancels a read in place of the caller's leaving. */
-  until?: Cancellation,
+  { until, shops }: MergedCall = {},
 ): Promise<Answer> {
   const { name, client, path, passThrough } = endpoint;
   const { caller, tracedFetches, silentSubgraphs } = context;
@@ -52,13 +61,15 @@ export async function callSubgraph(
     const reply = await client.request({
       method: 'POST',
       path,
-      headers: passThrough.requestHeaders(caller),
+      headers: { ...passThrough.requestHeaders(caller), [SHOPS_HEADER]: shops },
       body: stringifyExactJson({ query, variables }),
       isRead,
       caller,
       until,
     });
     answer = readReply(endpoint, reply, caller.requestId);
+    if (answer.data) endpoint.takesManyShops = reply.headers[SHOPS_HEADER] !== undefined;
+    if (shops && !endpoint.takesManyShops) return failedAnswer(unavailable(name, 'knows no shops'));
     passThrough.returnHeaders(reply.headers, caller);
     passThrough.returnExtensions(answer.extensions, context);
     if (!isRead && reply.status >= 502) silentSubgraphs.push(name);

@@ -1,4 +1,4 @@
-import { Cancellation, stringifyExactJson } from '@pannier/graphql-server';
+import { Cancellation, SHOP_HEADER, stringifyExactJson } from '@pannier/graphql-server';
 import { SharedBatches, type Instrumentation } from '@pannier/loader';
 import type { Answer, Fetch } from '../data/answer.js';
 import type { CallContext } from './call-context.js';
@@ -54,10 +54,16 @@ export function createEntityFetcher(
   };
 }
 
-/** Only calls that differ in nothing but their representations are merged. */
-function partitionOf({ passThrough }: Endpoint, { fetch, context }: EntityRequest): string {
+/** Merged calls differ only in their representations, and in their shop where the subgraph allows. */
+function partitionOf(endpoint: Endpoint, { fetch, context }: EntityRequest): string {
+  const headers = endpoint.passThrough.requestHeaders(context.caller);
+  const shared = endpoint.takesManyShops ? { ...headers, [SHOP_HEADER]: undefined } : headers;
   const others = { ...fetch.variables, representations: undefined };
-  return stringifyExactJson([passThrough.requestHeaders(context.caller), others]) + fetch.query;
+  return stringifyExactJson([shared, others]) + fetch.query;
+}
+
+function shopOf({ context }: EntityRequest): string {
+  return context.caller.shop.id;
 }
 
 function representationsOf({ fetch }: EntityRequest): readonly unknown[] {
@@ -75,7 +81,10 @@ async function fetchTogether(
   endpoint: Endpoint,
   requests: readonly EntityRequest[],
 ): Promise<(Answer[] | Promise<Answer[]>)[]> {
-  const representations = new Representations(requests.map(representationsOf));
+  const representations = new Representations(
+    requests.map(representationsOf),
+    requests.map(shopOf),
+  );
   const sent = send(endpoint, requests, representations);
   const isShared = requests.length > 1 && !representations.areAllAlike();
   const answer = await (isShared ? within(endpoint.timeoutMs * PATIENCE, sent) : sent);
@@ -96,7 +105,7 @@ async function fetchTogether(
 async function send(
   endpoint: Endpoint,
   requests: readonly EntityRequest[],
-  { distinct }: Representations,
+  { distinct, addedCounts }: Representations,
 ): Promise<Answer> {
   const [{ fetch, context }] = requests as [EntityRequest];
   const everyone = new Cancellation();
@@ -107,7 +116,13 @@ async function send(
     }),
   );
   const variables = { ...fetch.variables, representations: distinct };
-  const answer = await callSubgraph(endpoint, { ...fetch, variables }, context, everyone);
+  const shops = requests.some((request) => shopOf(request) !== context.caller.shop.id)
+    ? requests.map((request, index) => `${shopOf(request)}=${addedCounts[index]}`).join()
+    : undefined;
+  const answer = await callSubgraph(endpoint, { ...fetch, variables }, context, {
+    until: everyone,
+    shops,
+  });
   for (const stopListening of listenings) stopListening();
   return answer;
 }

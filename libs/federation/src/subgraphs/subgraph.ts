@@ -29,7 +29,15 @@ export class Subgraph {
     const client = createJsonClient(app, { name, url, timeoutMs });
     this.url = url;
     this.passThrough = passThrough;
-    this.#endpoint = { name, client, path: pathname + search, timeoutMs, passThrough, log };
+    this.#endpoint = {
+      name,
+      client,
+      path: pathname + search,
+      timeoutMs,
+      passThrough,
+      log,
+      takesManyShops: false,
+    };
     this.#fetchEntities = createEntityFetcher(this.#endpoint, instrumentation);
     this.sockets = new SocketPool({ name, url: url.replace(/^http/, 'ws'), timeoutMs, log });
   }

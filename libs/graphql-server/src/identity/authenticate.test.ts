@@ -21,6 +21,36 @@ async function bearer(
 
 afterEach(() => void vi.useRealTimers());
 
+it.each([
+  [{ role: 'admin' }, 'admin', 'default'],
+  [{ role: 'admin', shop: null }, 'admin', 'default'],
+  [{ role: 'admin', shop: 'toys' }, 'admin', 'toys'],
+  [{ role: ['admin', 'operator'], shop: 'toys' }, 'admin', undefined],
+  [{ shop: 'toys' }, 'customer', 'toys'],
+  [{ shop: '' }, 'customer', ''],
+  [{}, 'customer', undefined],
+])('takes %j for a %s in %s', async (claims, role, shopId) => {
+  expect(await authenticate(await bearer({ sub: 'ann', exp, ...claims }))).toMatchObject({
+    role,
+    shopId,
+  });
+});
+
+it('refuses a shop claim that is no text', async () => {
+  await expect(
+    authenticate(await bearer({ sub: 'ann', exp, shop: ['toys'] })),
+  ).rejects.toMatchObject(unauthenticated);
+});
+
+it("reads the shop and the operator's role where the settings say", async () => {
+  const own = { PANNIER_JWT_SHOP_CLAIM: 'app.store', PANNIER_JWT_OPERATOR_ROLE: 'root' };
+  const custom = createAuthenticator({ ...settings, ...own }, { acceptsServices: false, log });
+  const read = async (claims: object) => custom(await bearer({ sub: 'ann', exp, ...claims }));
+  expect(await read({ role: 'admin', app: { store: 'toys' } })).toMatchObject({ shopId: 'toys' });
+  expect(await read({ role: 'root' })).toMatchObject({ role: 'admin', shopId: undefined });
+  expect(await read({ role: 'operator' })).toMatchObject({ role: 'customer' });
+});
+
 it('knows guests, customers and admins', async () => {
   expect(await authenticate(undefined)).toEqual({ role: 'guest' });
   expect(await authenticate(await bearer({ sub: 'ann', exp }))).toMatchObject({

@@ -62,6 +62,12 @@ export class Caller extends Cancellation {
     return this.trace === undefined && this.span?.isRecording() !== true;
   }
 
+  /** The same caller in another shop, for work that is neither cancelled nor traced by itself. */
+  in(shop: Shop): Caller {
+    const { requestId, identity, authorization, span } = this;
+    return new Caller({ requestId, shop, identity, authorization, span });
+  }
+
   /** Does nothing on a WebSocket, or once the reply has begun. Fastify adds up `set-cookie`. */
   setReplyHeader(name: string, value: string | string[]): void {
     if (this.#reply?.sent !== false) return;

@@ -7,6 +7,7 @@ import { subgraphPolicy } from '../transports/policy.js';
 import { serveGraphQL } from '../transports/serve-graphql.js';
 import { convertAmounts } from './amounts.js';
 import { resolveEntitiesSafely } from './entities.js';
+import { takeManyShops } from './many-shops.js';
 import { createResolverEngine } from './resolver-engine.js';
 
 export interface SubgraphOptions<Context extends { caller: Caller }> {
@@ -35,7 +36,9 @@ export function serveSubgraph<Context extends { caller: Caller }>(
   resolveEntitiesSafely(schema);
   convertAmounts(schema);
   return serveGraphQL(app, {
-    engine: createResolverEngine(schema, createContext),
+    engine: takeManyShops(createResolverEngine(schema, createContext), (handle) =>
+      app.service.findShop(handle),
+    ),
     policy: subgraphPolicy,
     maxTokens: MAX_TOKENS,
     exampleQuery,

@@ -82,7 +82,7 @@ function readSpans(): (Span & { service?: string })[] {
 
 it('logs a request as JSON under one id in all three services', async () => {
   await gateway.data(ADD, { cartId: '1' }, { headers: { 'x-request-id': 'one-id' } });
-  const line = { level: 'info', requestId: 'one-id', status: 200 };
+  const line = { level: 'info', requestId: 'one-id', shop: 'default', status: 200 };
   await eventually(() => {
     for (const service of services)
       expect(readLog(service)).toContainEqual(expect.objectContaining(line));
@@ -112,6 +112,10 @@ it("continues a client's trace through all three services", async () => {
         expect.stringMatching(/^pannier-product: batch /),
       ]),
     );
+    const shop = { key: 'pannier.shop', value: { stringValue: 'default' } };
+    for (const span of spans.filter(({ name }) => name === 'POST /graphql')) {
+      expect(span).toMatchObject({ attributes: expect.arrayContaining([shop]) });
+    }
     const known = [clientSpanId, ...spans.map(({ spanId }) => spanId)];
     for (const { parentSpanId } of spans) expect(known).toContain(parentSpanId);
   });
