@@ -1,4 +1,4 @@
-import { byKey, toKey, wanted } from '@pannier/database';
+import { byKey, type Placed, toKey, wanted } from '@pannier/database';
 import { defineLoader } from '@pannier/graphql-server';
 import { type DataLoader, SharedBatches, type SharedEnvironment } from '@pannier/loader';
 import { sql } from 'kysely';
@@ -36,10 +36,10 @@ export function loadById<Row>({
     keys: readonly string[],
     { partition }: SharedEnvironment<string, Sql>,
   ): Promise<Map<string, Row>> {
-    const { rows } = await sql<Row & { key: string }>`
-      select key, ${columns} from ${wanted(keys)} join ${sql.table(name)} using (shop_id, id)
+    const { rows } = await sql<Placed<Row>>`
+      select place, ${columns} from ${wanted(keys)} join ${sql.table(name)} using (shop_id, id)
     `.execute(partition);
-    return byKey(rows);
+    return byKey(keys, rows);
   }
   const loaderOf = shareBatches((options) =>
     SharedBatches.mapped(read, { ...options, name, maxConcurrency: 2, maxBatchSize: 500 }),

@@ -2,7 +2,7 @@ import {
   settingsReader,
   serviceSettings,
   type SettingsOf,
-  toDomain,
+  readDomain,
 } from '@pannier/graphql-server';
 import { z } from 'zod';
 import { apiSettings } from './api/settings.js';
@@ -14,7 +14,7 @@ export const gatewaySettings = {
   ...apiSettings,
   PANNIER_SHOP_DOMAIN: z
     .string()
-    .transform(toDomain)
+    .transform(readDomain)
     .pipe(z.string('It should be a domain alone, such as shops.example.com.'))
     .optional()
     .describe('The domain under which each shop is served as `HANDLE.DOMAIN`.'),

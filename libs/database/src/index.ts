@@ -1,5 +1,5 @@
 export { type Database, LONG_TIMEOUT_MS, openDatabase } from './database.js';
-export { byKey, fromKey, toKey, wanted } from './keys.js';
+export { byKey, fromKey, type Placed, toKey, wanted } from './keys.js';
 export { bookkeepingTables, createSchema, migrate } from './migrate.js';
 export { type Migration, readMigrations } from './migration-files.js';
 export { createListener, type Listener, notify } from './notifications.js';

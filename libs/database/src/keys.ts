@@ -11,18 +11,24 @@ export function fromKey(key: string): [shopId: string, id: string] {
   return [key.slice(0, slash), key.slice(slash + 1)];
 }
 
+/** A row that was joined with `wanted`, and selects its `place`. */
+export type Placed<Row> = Row & { readonly place: number };
+
 /**
- * The table `wanted`, of `key`, its `place` from 1, `shop_id` and the id, to join with. The planner is not shown how many
- * keys there are, so it settles on one plan in place of planning each batch.
+ * The table `wanted`, to join with: the `shop_id`, the id and the `place` of each key, from 1. The
+ * planner is not shown how many there are, so it settles on one plan in place of planning each batch.
  */
 export function wanted(keys: readonly string[], idColumn = 'id'): RawBuilder<unknown> {
   return sql`(
-    select key, place, split_part(key, '/', 1) as shop_id,
-      substr(key, strpos(key, '/') + 1) as ${sql.ref(idColumn)}
+    select place, split_part(key, '/', 1) as shop_id,
+      substr(key, strpos(key, '/') + 1) as ${sql.raw(idColumn)}
     from unnest((select ${keys}::text[])) with ordinality as listed (key, place)
   ) wanted`;
 }
 
-export function byKey<Row extends { key: string }>(rows: readonly Row[]): Map<string, Row> {
-  return new Map(rows.map((row) => [row.key, row]));
+export function byKey<Row>(
+  keys: readonly string[],
+  rows: readonly Placed<Row>[],
+): Map<string, Row> {
+  return new Map(rows.map((row) => [keys[row.place - 1] as string, row]));
 }

@@ -36,7 +36,7 @@ export { isObject } from './operations/parameters.js';
 export { MAX_PAGE_SIZE, readPageSize, toConnection, type Connection } from './paging/connection.js';
 export { cursorScope, decodeCursor, encodeCursor } from './paging/cursor.js';
 export { attachDatabase } from './service/attach-database.js';
-export { Caller, identifyCaller } from './service/caller.js';
+export { Caller, identifyCaller, identifyShop } from './service/caller.js';
 export { Cancellation } from './service/cancellation.js';
 export { buildService, createService } from './service/create-service.js';
 export { announceShutdown } from './service/drain.js';
@@ -54,7 +54,7 @@ export {
 } from './settings/service-settings.js';
 export type { ServiceSettings } from './settings/service-settings.js';
 export { setting } from './settings/setting.js';
-export { toDomain } from './shops/domain.js';
+export { readDomain, toDomain } from './shops/domain.js';
 export { RecentCache } from './shops/recent-cache.js';
 export { RemoteShops, type ShopsJson } from './shops/remote-shops.js';
 export {

@@ -18,13 +18,13 @@ interface PagesOptions {
 }
 
 /**
- * Serves each template that has a route, and gives the function that has the shared field fetched
- * anew. Rejects with a `SettingsError` when a template is not valid.
+ * Serves each template that has a route, and gives the function that has a shop's shared field
+ * fetched anew. Rejects with a `SettingsError` when a template is not valid.
  */
 export async function servePages(
   app: FastifyInstance,
   { api, theme, ownFolder }: PagesOptions,
-): Promise<(() => void) | undefined> {
+): Promise<((shopId: string) => void) | undefined> {
   const site = await loadSite(ownFolder, { theme, schema: api.schema, log: app.log });
   if (site.pages.length === 0) return undefined;
 
@@ -58,5 +58,5 @@ export async function servePages(
     }
     if (!pages.hasRoute({ method: 'GET', url: '/*' })) pages.get('/*', handlers.notFound);
   });
-  return () => shared.expire();
+  return (shopId) => shared.expire(shopId);
 }

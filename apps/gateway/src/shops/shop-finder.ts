@@ -6,7 +6,7 @@ import {
   RemoteShops,
   toDomain,
 } from '@pannier/graphql-server';
-import type { Engine, Shop } from '@pannier/graphql-server';
+import type { Caller, Engine, Shop } from '@pannier/graphql-server';
 import type { FastifyInstance } from 'fastify';
 import { OperationTypeNode } from 'graphql';
 
@@ -15,7 +15,7 @@ const defaultShop = assumeShop();
 /** Tells which shop a request is for. */
 export class ShopFinder {
   /** Hears that a shop may have changed through this gateway. */
-  onChange: (() => void) | undefined;
+  onChange: ((shopId: string) => void) | undefined;
   readonly #app: FastifyInstance;
   readonly #parentDomains: readonly (string | undefined)[];
   #productUrl: string | undefined;
@@ -53,7 +53,7 @@ export class ShopFinder {
         if (operation.definition.operation !== OperationTypeNode.MUTATION) return execute;
         return async (request) => {
           const outcome = await execute(request);
-          if (request.caller.identity.role === 'admin') this.#expire();
+          this.#expireFor(request.caller);
           return outcome;
         };
       },
@@ -66,8 +66,10 @@ export class ShopFinder {
     return (await this.#shops?.find(domain)) ?? this.find(readShopHandle(label));
   }
 
-  #expire(): void {
-    this.#shops?.expire();
-    this.onChange?.();
+  /** Only the operator changes which shops there are, and where. */
+  #expireFor({ identity, shop }: Caller): void {
+    if (identity.role !== 'admin') return;
+    this.onChange?.(shop.id);
+    if (identity.shopId === undefined) this.#shops?.expire();
   }
 }

@@ -53,7 +53,9 @@ export const trafficSettings = {
   PANNIER_METRICS_TOKEN: setting
     .secret()
     .optional()
-    .describe("A bearer token that opens the gateway's /metrics and /usage, as an admin's does."),
+    .describe(
+      "A bearer token that opens the gateway's /metrics and /usage, as the operator's does.",
+    ),
 };
 
 export type TrafficSettings = SettingsOf<typeof trafficSettings>;

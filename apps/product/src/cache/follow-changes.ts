@@ -27,5 +27,5 @@ export async function followChanges(
 }
 
 function createEpoch(): string {
-  return randomBytes(9).toString('base64url');
+  return randomBytes(6).toString('base64url');
 }

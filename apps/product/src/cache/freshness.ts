@@ -11,7 +11,7 @@ const mostChangesKept = 10_000;
  * reader that writes an old value back nor a Redis that was away can bring one to life.
  */
 export class Freshness {
-  /** Part of every key in the cache, so a new one outdates all values. */
+  /** Each value has it beside its stamp, so a new one outdates them all. */
   epoch = '';
   readonly #versions = new Map<string, number>();
   #allChangedAt = new Map<string, number>();

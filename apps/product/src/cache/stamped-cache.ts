@@ -19,18 +19,19 @@ export class StampedCache implements ValueCache<string, Cached> {
   /** A loader takes the lease before it reads the database, which is when the stamps must be taken. */
   async lease(keys: readonly string[]): Promise<Lease<string, Cached>> {
     const { epoch } = this.#freshness;
-    const stamps = keys.map((key) => this.#freshness.versionOf(fromKey(key)[0]));
-    const texts = await this.#store.getValues(keys.map((key) => `${epoch}:${key}`));
+    const shopIds = keys.map((key) => fromKey(key)[0]);
+    const stamps = shopIds.map((shopId) => this.#freshness.versionOf(shopId));
+    const texts = await this.#store.getValues(keys);
     return {
-      values: keys.map((key, index) => this.#read(key, texts[index])),
+      values: keys.map((key, index) => this.#read(shopIds[index] as string, key, texts[index])),
       setValues: (entries) => {
         const stampOf = new Map(keys.map((key, index) => [key, stamps[index]]));
         // Unknown ids are not kept: anyone could push the real products out with them.
         const found = entries.filter(([, { value }]) => value !== null);
         return this.#store.setValues(
           found.map(([key, { value }]) => [
-            `${epoch}:${key}`,
-            JSON.stringify([stampOf.get(key), value]),
+            key,
+            JSON.stringify([epoch, stampOf.get(key), { ...value, place: undefined }]),
           ]),
         );
       },
@@ -46,17 +47,18 @@ export class StampedCache implements ValueCache<string, Cached> {
   }
 
   delete(key: string): Promise<void> {
-    return this.#store.delete(`${this.#freshness.epoch}:${key}`);
+    return this.#store.delete(key);
   }
 
   clear(): Promise<void> {
     return this.#store.clear();
   }
 
-  #read(key: string, text: string | undefined): Cached | undefined {
+  #read(shopId: string, key: string, text: string | undefined): Cached | undefined {
     if (text === undefined) return undefined;
-    const [stamp, product] = JSON.parse(text) as [number, Product];
-    if (!this.#freshness.isFresh(fromKey(key)[0], key, stamp)) return undefined;
+    const [epoch, stamp, product] = JSON.parse(text) as [string, number, Product];
+    if (epoch !== this.#freshness.epoch || !this.#freshness.isFresh(shopId, key, stamp))
+      return undefined;
     return { fields: Object.keys(product), value: product };
   }
 }

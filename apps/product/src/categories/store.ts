@@ -1,4 +1,4 @@
-import { byKey, toKey, wanted } from '@pannier/database';
+import { byKey, type Placed, toKey, wanted } from '@pannier/database';
 import { sql } from 'kysely';
 import type { Catalog, CatalogSql } from '../catalog/tables.js';
 import { inIndexOf } from '../listing/sorts.js';
@@ -21,10 +21,10 @@ export async function readCategories(
   database: CatalogSql,
   keys: readonly string[],
 ): Promise<Map<string, Category>> {
-  const { rows } = await sql<Category & { key: string }>`
-    select key, id, name from ${wanted(keys)} join categories using (shop_id, id)
+  const { rows } = await sql<Placed<Category>>`
+    select place, id, name from ${wanted(keys)} join categories using (shop_id, id)
   `.execute(database);
-  return byKey(rows);
+  return byKey(keys, rows);
 }
 
 /** The first of these ids that is not a category's. */

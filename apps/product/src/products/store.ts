@@ -1,4 +1,4 @@
-import { byKey, wanted } from '@pannier/database';
+import { byKey, type Placed, wanted } from '@pannier/database';
 import type { Amount } from '@pannier/money';
 import { type Insertable, type RawBuilder, sql, type Updateable } from 'kysely';
 import type { Catalog, CatalogSql, ProductsTable } from '../catalog/tables.js';
@@ -43,10 +43,10 @@ export async function readProducts(
   keys: readonly string[],
   fields: Iterable<string> = productFields,
 ): Promise<Map<string, Product>> {
-  const { rows } = await sql<Product & { key: string }>`
-    select key, ${columnsOf(fields)} from ${wanted(keys)} join products using (shop_id, id)
+  const { rows } = await sql<Placed<Product>>`
+    select place, ${columnsOf(fields)} from ${wanted(keys)} join products using (shop_id, id)
   `.execute(database);
-  return byKey(rows);
+  return byKey(keys, rows);
 }
 
 /** The handles in use that are one of these, or one of these with a number after it. */

@@ -1,4 +1,4 @@
-import { DEFAULT_SHOP, isShopHandle, refuseShop, toDomain } from '@pannier/graphql-server';
+import { DEFAULT_SHOP, isShopHandle, refuseShop, readDomain } from '@pannier/graphql-server';
 import { isCurrencyCode } from '@pannier/money';
 import { z } from 'zod';
 import { boundedList, checkInput, filledText, refuseField } from '../catalog/check-input.js';
@@ -9,8 +9,7 @@ import type { ShopChange, ShopRow } from './store.js';
 const name = filledText(200);
 const domain = z
   .string()
-  .trim()
-  .transform(toDomain)
+  .transform(readDomain)
   .pipe(z.string('is not a host name, such as toys.example.com'));
 const domains = boundedList(domain, 20)
   .nullable()

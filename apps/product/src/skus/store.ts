@@ -1,5 +1,5 @@
 import type { OptionPair } from '@pannier/catalog-files';
-import { byKey, wanted } from '@pannier/database';
+import { byKey, type Placed, wanted } from '@pannier/database';
 import type { Amount } from '@pannier/money';
 import { sql } from 'kysely';
 import type { Catalog, CatalogSql } from '../catalog/tables.js';
@@ -37,12 +37,12 @@ export async function readSkus(
   database: CatalogSql,
   keys: readonly string[],
 ): Promise<Map<string, Sku>> {
-  const { rows } = await sql<Sku & { key: string }>`
-    select key, ${columns}, (
+  const { rows } = await sql<Placed<Sku>>`
+    select place, ${columns}, (
       select hidden from products where shop_id = skus.shop_id and id = product_id
     ) as "isProductHidden"
     from ${wanted(keys)} join skus using (shop_id, id)`.execute(database);
-  return byKey(rows);
+  return byKey(keys, rows);
 }
 
 /** By the product's key, each list in the order in which it is shown. */
@@ -50,13 +50,13 @@ export async function readSkusOfProducts(
   database: CatalogSql,
   keys: readonly string[],
 ): Promise<Map<string, Sku[]>> {
-  const { rows } = await sql<Sku & { key: string }>`
-    select key, ${columns}
+  const { rows } = await sql<Placed<Sku>>`
+    select place, ${columns}
     from ${wanted(keys, 'product_id')} join skus using (shop_id, product_id)
     order by position`.execute(database);
-  const skusByProduct = new Map(keys.map((key): [string, Sku[]] => [key, []]));
-  for (const sku of rows) skusByProduct.get(sku.key)?.push(sku);
-  return skusByProduct;
+  const lists = keys.map((): Sku[] => []);
+  for (const sku of rows) lists[sku.place - 1]?.push(sku);
+  return new Map(keys.map((key, index) => [key, lists[index] as Sku[]]));
 }
 
 /** Checkouts also lock in the order of ids, so the two cannot deadlock. */

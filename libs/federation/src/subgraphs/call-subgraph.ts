@@ -1,6 +1,7 @@
 import {
   CallFailure,
   type Cancellation,
+  DEFAULT_SHOP,
   type ErrorCode,
   type JsonClient,
   type JsonResponse,
@@ -58,17 +59,20 @@ export async function callSubgraph(
   const startedAt = tracedFetches ? performance.now() : 0;
   let answer: Answer | undefined;
   try {
+    const headers = passThrough.requestHeaders(caller);
     const reply = await client.request({
       method: 'POST',
       path,
-      headers: { ...passThrough.requestHeaders(caller), [SHOPS_HEADER]: shops },
+      headers: shops ? { ...headers, [SHOPS_HEADER]: shops } : headers,
       body: stringifyExactJson({ query, variables }),
       isRead,
       caller,
       until,
     });
     answer = readReply(endpoint, reply, caller.requestId);
-    if (answer.data) endpoint.takesManyShops = reply.headers[SHOPS_HEADER] !== undefined;
+    if (answer.data && (shops || caller.shop.id !== DEFAULT_SHOP)) {
+      endpoint.takesManyShops = reply.headers[SHOPS_HEADER] !== undefined;
+    }
     if (shops && !endpoint.takesManyShops) return failedAnswer(unavailable(name, 'knows no shops'));
     passThrough.returnHeaders(reply.headers, caller);
     passThrough.returnExtensions(answer.extensions, context);

@@ -51,9 +51,8 @@ export function createTokenVerifier(
     if (alg === 'HS256' && secret !== undefined) {
       const options = { ...signedWithSecret, ...claims };
       const { payload } = await jwtVerify(token, Buffer.from(secret), options);
-      // Beside a provider the secret signs the shop's own tokens, which outlive a new role claim.
-      const ownRole = verifyWithProvider && payload.role;
-      return toUser(payload, settings, expiryOf(payload), ownRole);
+      // Beside a provider the secret signs the shop's own tokens, which outlive new names of claims.
+      return toUser(payload, settings, expiryOf(payload), verifyWithProvider && payload);
     }
     if (!verifyWithProvider) throw refuseToken('The token should be signed with HS256.');
     const payload = await verifyWithProvider(token);
@@ -75,16 +74,16 @@ function toUser(
   payload: JWTPayload,
   settings: IdentitySettings,
   expiresAt: number,
-  ownRole?: unknown,
+  own?: JWTPayload,
 ): Identity {
   const { role, sub: subject } = payload;
   const scopes = scopesOf(payload);
   if (role === 'service') throw refuseToken('The role "service" needs the service key.');
 
   const has = (name: string): boolean => hasRole(payload, settings.PANNIER_JWT_ROLE_CLAIM, name);
-  const isOperator = ownRole === 'operator' || has(settings.PANNIER_JWT_OPERATOR_ROLE);
-  const isAdmin = isOperator || ownRole === 'admin' || has(settings.PANNIER_JWT_ADMIN_ROLE);
-  const named = readShop(payload, settings.PANNIER_JWT_SHOP_CLAIM);
+  const isOperator = own?.role === 'operator' || has(settings.PANNIER_JWT_OPERATOR_ROLE);
+  const isAdmin = isOperator || own?.role === 'admin' || has(settings.PANNIER_JWT_ADMIN_ROLE);
+  const named = readShop(payload, settings.PANNIER_JWT_SHOP_CLAIM) ?? readShop(own, 'shop');
   const shopId = isOperator ? undefined : (named ?? (isAdmin ? DEFAULT_SHOP : undefined));
   if (isAdmin && subject === undefined) return { role: 'admin', shopId, expiresAt, scopes };
   if (!isSubject(subject)) {
@@ -94,8 +93,8 @@ function toUser(
 }
 
 /** A claim that cannot be read must not pass for a missing one, which would open other shops. */
-function readShop(payload: JWTPayload, claim: string): string | undefined {
-  const shop = readClaim(payload, claim)[0] ?? payload.shop ?? undefined;
+function readShop(payload: JWTPayload | undefined, claim: string): string | undefined {
+  const shop = readClaim(payload, claim)[0] ?? undefined;
   if (shop === undefined || typeof shop === 'string') return shop;
   throw refuseToken(`The token's "${claim}" should be the handle of one shop.`);
 }

@@ -78,6 +78,13 @@ export class Caller extends Cancellation {
   }
 }
 
+export async function identifyShop(request: FastifyRequest): Promise<Shop> {
+  const handle = readShopHandle(request.headers[SHOP_HEADER]);
+  const shop = await request.server.service.findShop(handle, request.hostname);
+  request.shopId = shop.id;
+  return shop;
+}
+
 /** The caller of an HTTP request, who cancels by hanging up. Rejects for a bad token or shop. */
 export async function identifyCaller(
   request: FastifyRequest,
@@ -85,17 +92,12 @@ export async function identifyCaller(
   /** It is called once the request's shop is known. */
   readAuthorization = ({ headers }: FastifyRequest) => headers.authorization,
 ): Promise<Caller> {
-  const { service } = request.server;
-  const shop = await service.findShop(
-    readShopHandle(request.headers[SHOP_HEADER]),
-    request.hostname,
-  );
-  request.shopId = shop.id;
+  const shop = await identifyShop(request);
   const authorization = readAuthorization(request);
   const caller = new Caller({
     requestId: request.id,
     shop,
-    identity: await service.authenticate(authorization),
+    identity: await request.server.service.authenticate(authorization),
     authorization,
     headers: request.headers,
     reply,

@@ -23,6 +23,10 @@ it('asks once for a while, also about a miss, and again after an expiry', async 
   expect(await get('a', giving({ turn: 2 }))).toEqual({ turn: 2 });
   cache.expire();
   expect(await get('a', giving({ turn: 3 }))).toEqual({ turn: 3 });
+  cache.expire('b');
+  expect(await get('a', giving({ turn: 4 }))).toEqual({ turn: 3 });
+  cache.expire('a');
+  expect(await get('a', giving({ turn: 5 }))).toEqual({ turn: 5 });
 });
 
 it('gives the old value while the source is down or slow, and keeps no failure', async () => {

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 
 interface Entry<Value> {
-  readonly askedAt: number;
+  askedAt: number;
   /** A promise while the source is being asked. */
   answer: Value | Promise<Value>;
   /** The source's last answer. */
@@ -48,9 +48,11 @@ export class RecentCache<Value extends object | null> {
     return this.#entries.peek(key)?.value;
   }
 
-  /** Every key is asked about again. */
-  expire(): void {
-    this.#expiredAt = performance.now();
+  /** The key is asked about again, or else every key. */
+  expire(key?: string): void {
+    const entry = key === undefined ? undefined : this.#entries.peek(key);
+    if (entry) entry.askedAt = 0;
+    if (key === undefined) this.#expiredAt = performance.now();
   }
 }
 

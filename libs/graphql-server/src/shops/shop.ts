@@ -3,8 +3,8 @@ import { HttpRefusal } from '../errors/refuse.js';
 
 export const SHOP_HEADER = 'x-pannier-shop';
 /**
- * On a call for `_entities`, whose shops its representations are: `toys=2,books=1`. On a reply, the
- * subgraph's offer to take such calls.
+ * On a call for `_entities`, whose shops its representations are: `toys=2,books=1`. On a reply to
+ * that or to any shop but the default, the subgraph's offer to take such calls.
  */
 export const SHOPS_HEADER = 'x-pannier-shops';
 /** It always exists and is never closed, so no service has to ask about it. */

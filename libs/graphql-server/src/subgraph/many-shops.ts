@@ -1,7 +1,7 @@
 import { type GraphQLError, OperationTypeNode } from 'graphql';
 import { refuse } from '../errors/refuse.js';
 import type { Engine, Execute, OperationRequest, Payload } from '../operations/engine.js';
-import { readShopHandle, type FindShop, SHOPS_HEADER } from '../shops/shop.js';
+import { DEFAULT_SHOP, readShopHandle, type FindShop, SHOPS_HEADER } from '../shops/shop.js';
 
 /** The representations from `start` up to `end` are one shop's. */
 interface Part {
@@ -18,8 +18,9 @@ export function takeManyShops(engine: Engine, findShop: FindShop): Engine {
       const execute = engine.prepare(operation);
       const isQuery = operation.definition.operation === OperationTypeNode.QUERY;
       return (request) => {
-        const header = request.caller.headers[SHOPS_HEADER];
-        request.caller.setReplyHeader(SHOPS_HEADER, '1');
+        const { caller } = request;
+        const header = caller.headers[SHOPS_HEADER];
+        if (header || caller.shop.id !== DEFAULT_SHOP) caller.setReplyHeader(SHOPS_HEADER, '1');
         if (header === undefined || !isQuery) return execute(request);
         const parts = readParts(String(header), request.coercedVariables.representations);
         return Promise.all(parts.map((part) => executePart(execute, request, part, findShop))).then(

@@ -3,6 +3,7 @@ import {
   type FormattedPayload,
   type Endpoint,
   identifyCaller,
+  identifyShop,
   isShopCredential,
   refuse,
 } from '@pannier/graphql-server';
@@ -73,6 +74,8 @@ export function createPageHandlers(
       // An expired token would otherwise shut its visitor out of every page.
       const badCookie = error.code === 'UNAUTHENTICATED' && cookieName(request, 'token');
       if (badCookie && request.cookies[badCookie]) reply.clearCookie(badCookie, { path: '/' });
+      // The rate limit and load shedding come before anything else is known.
+      if (headers['retry-after']) await identifyShop(request).catch(() => {});
       const sharedValue = request.shopId && shared.peek(request.shopId);
       const globals = { [sharedName]: sharedValue, request: describeRequest(request), error };
       const template = error.status === 404 ? 'not-found' : 'error';

@@ -6,6 +6,7 @@ import type { Contestant, Schedule } from './measures/samples.js';
 import { compareSizes } from './measures/scale.js';
 import { compareShops } from './measures/shops.js';
 import { soak } from './measures/soak.js';
+import { timeUpgrade } from './measures/upgrade.js';
 import { startPannier } from './start-pannier.js';
 import { startPeers } from './start-peers.js';
 import { Teardown } from './teardown.js';
@@ -20,7 +21,7 @@ const command = new Command('npm run bench --')
   )
   .addArgument(
     new Argument('[measures...]')
-      .choices(['throughput', 'latency', 'scale', 'shops', 'soak'])
+      .choices(['throughput', 'latency', 'scale', 'shops', 'soak', 'upgrade'])
       .default(['throughput', 'latency']),
   )
   .option('--seconds <number>', 'the length of a sample', readCount, 5)
@@ -52,7 +53,8 @@ try {
 
 async function measure(serverUrl: string): Promise<void> {
   if (measures.includes('shops')) await compareShops(serverUrl, shops, schedule, teardown);
-  if (measures.every((name) => name === 'shops')) return;
+  if (measures.includes('upgrade')) await timeUpgrade(serverUrl);
+  if (measures.every((name) => name === 'shops' || name === 'upgrade')) return;
 
   const [cached, uncached] = await startShop(serverUrl, SMALL);
 

@@ -40,7 +40,7 @@ export async function runToken(flags: TokenFlags): Promise<void> {
     audience: settings.PANNIER_JWT_AUDIENCE,
     otherClaims: {
       ...(role !== 'customer' && { [settings.PANNIER_JWT_ROLE_CLAIM]: roleName }),
-      ...(shop && { shop }),
+      ...(shop && { [settings.PANNIER_JWT_SHOP_CLAIM]: shop }),
     },
   });
   console.log(token);

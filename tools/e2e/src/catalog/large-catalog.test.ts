@@ -1,7 +1,6 @@
 import { createTestDatabase, type TestDatabase } from '@pannier/testing';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { countRowsRead } from '../harness/index.js';
-import { fillCatalog } from './fill-catalog.js';
+import { countRowsRead, fillCatalog } from '../harness/index.js';
 import { asAdmin, startProductService } from './product-service.js';
 
 const PRODUCTS = 20_000;

@@ -13,3 +13,5 @@ export { type DebianPostgres, hasDebianPostgres, startDebianPostgres } from './d
 export { createScratchFolder, type ScratchFolder } from './scratch-folder.js';
 export { countRowsRead } from './rows-read.js';
 export { openTenant, operatorToken, type Tenant, tenantOf } from './tenant.js';
+export { fillCatalog } from './fill-catalog.js';
+export { fixturePath } from './release-fixture.js';

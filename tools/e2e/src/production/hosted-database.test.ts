@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { createTestDatabase } from '@pannier/testing';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { Merchant, Shopper } from '../carts/testing/index.js';
-import { createScratchFolder, runPannier, startShop } from '../harness/index.js';
-import { fixturePath, readWholeShop, withShop } from '../upgrades/stored-shop.js';
+import { fixturePath, createScratchFolder, runPannier, startShop } from '../harness/index.js';
+import { readWholeShop, withShop } from '../upgrades/stored-shop.js';
 
 const FIXTURE = fixturePath('0.1.0.sql');
 const backup = await readFile(FIXTURE, 'utf8');

@@ -52,9 +52,10 @@ describe("a shop's own templates", () => {
       readGatewaySettings({ ...shop.env, PANNIER_RATE_LIMIT: '1' }),
     );
     onTestFinished(() => gateway.close());
+    await gateway.inject('/cart');
     const answers = await Promise.all(Array.from({ length: 30 }, () => gateway.inject('/cart')));
     const refused = answers.find(({ statusCode }) => statusCode === 429);
-    expect(refused?.body).toContain('Too many requests');
+    expect(refused?.body).toContain('Too many requests · Pannier');
     expect(refused?.headers['retry-after']).toBeDefined();
     expect((await gateway.inject('/assets/base.css')).statusCode).toBe(200);
   });

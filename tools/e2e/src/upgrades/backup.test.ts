@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { createTestDatabase, type TestDatabase } from '@pannier/testing';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import {
+  fixturePath,
   createScratchFolder,
   type Environment,
   hasDebianPostgres,
@@ -10,7 +11,7 @@ import {
   type ScratchFolder,
   startDebianPostgres,
 } from '../harness/index.js';
-import { fixturePath, readWholeShop, withShop } from './stored-shop.js';
+import { readWholeShop, withShop } from './stored-shop.js';
 
 const FIXTURE = fixturePath('0.1.0.sql');
 const shown = JSON.parse(await readFile(fixturePath('0.1.0.json'), 'utf8'));

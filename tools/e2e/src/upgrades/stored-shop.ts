@@ -1,10 +1,5 @@
-import { fileURLToPath } from 'node:url';
 import type { TestDatabase } from '@pannier/testing';
 import { type Client, startShop, testToken } from '../harness/index.js';
-
-export function fixturePath(name: string): string {
-  return fileURLToPath(new URL(`fixtures/${name}`, import.meta.url));
-}
 
 /** What the first release stores, as its API showed it. New fields do not belong here. */
 const EVERYTHING = `{

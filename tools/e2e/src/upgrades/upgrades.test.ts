@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createTestDatabase, eventually, type TestDatabase } from '@pannier/testing';
 import { saveFile } from '@pannier/testing/save-file';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { runPannier, testEnvironment, testToken } from '../harness/index.js';
-import { fixturePath, readWholeShop, withShop } from './stored-shop.js';
+import { fixturePath, runPannier, testEnvironment, testToken } from '../harness/index.js';
+import { readWholeShop, withShop } from './stored-shop.js';
 
 /** Each is a `pannier backup` of one release, beside what that release's API showed of it. */
 const releases = readdirSync(fixturePath('.'))
@@ -36,6 +36,25 @@ describe.each(releases)('the data of release %s', (release) => {
       }`;
       await shop.data(writes, { cart: cart.id, order: open.id }, admin);
     });
+  });
+});
+
+it('takes the cursors that 0.1.0 gave, in the default shop', async () => {
+  const database = await loadRelease('0.1.0');
+  const [{ count }] = await database.query(
+    'select count(*)::int from product.products where sequence > 1',
+  );
+  await withShop(database, async (shop) => {
+    const query = `{
+      products(after: "WzIyMTYxMDUxODEsMSwxXQ", includeHidden: true) { nodes { id } }
+      orders(after: "WzM0Njg1MDg4MjksMl0") { nodes { id } }
+    }`;
+    const { products, orders } = await shop.data<any>(
+      query,
+      {},
+      { token: await testToken({ admin: true }) },
+    );
+    expect([products.nodes.length, orders.nodes.length]).toEqual([count, 1]);
   });
 });
 

@@ -1,7 +1,7 @@
 import type { TestDatabase } from '@pannier/testing';
 
 /**
- * Writes products `p1` to `p<count>` straight into an empty catalog. Product 12 is "Toy 12", with
+ * Writes products `p1` to `p<count>` straight into the default shop's empty catalog. Product 12 is "Toy 12", with
  * the SKUs `p12-1` and `p12-2`, in the category `c2`, one of ten.
  */
 export async function fillCatalog(database: TestDatabase, count: number): Promise<void> {
@@ -13,9 +13,10 @@ export async function fillCatalog(database: TestDatabase, count: number): Promis
       100 + n % 97, ''
     from generate_series(1, ${count}) n;
     insert into skus (id, product_id, position, price)
-    select id || '-' || n, id, n, price from products, generate_series(1, 2) n;
+    select id || '-' || n, id, n, price from products, generate_series(1, 2) n
+    where id ~ '^p';
     insert into category_listings
-    select id, category_ids[1], hidden, sequence, title_words, price from products;
+    select id, category_ids[1], hidden, sequence, title_words, price from products where id ~ '^p';
     select gin_clean_pending_list('products_by_word');
     analyze products, skus, category_listings`);
 }
