@@ -1,6 +1,6 @@
-import { createClient, type Client, type Environment } from '@pannier/e2e';
+import { createClient, type Client, type Environment, untilServicesLeave } from '@pannier/e2e';
 import { buildProductService, readProductSettings } from '@pannier/product';
-import { eventually, type TestDatabase } from '@pannier/testing';
+import { type TestDatabase } from '@pannier/testing';
 
 const REQUESTS = 100;
 
@@ -24,7 +24,7 @@ export async function timeQuery(
   pageArguments: string,
 ): Promise<QueryCost> {
   const query = `{ products(${pageArguments}) { nodes { title price skus { code stock } } } }`;
-  await untilAlone(database);
+  await untilServicesLeave(database);
   await database.query('select pg_stat_reset()');
   const times = await withService(env, async (client) => {
     const taken: number[] = [];
@@ -36,7 +36,7 @@ export async function timeQuery(
     }
     return taken.sort((left, right) => left - right);
   });
-  await untilAlone(database);
+  await untilServicesLeave(database);
   return { medianMilliseconds: times[REQUESTS / 2] ?? 0, ...(await readCounters(database)) };
 }
 
@@ -67,17 +67,6 @@ async function withService<Result>(
   } finally {
     await service.close();
   }
-}
-
-/** A connection hands in the last of its counts when it ends. */
-function untilAlone(database: TestDatabase): Promise<void> {
-  return eventually(async () => {
-    const others = await database.query(`
-      select from pg_stat_activity
-      where datname = current_database() and backend_type = 'client backend'
-        and pid <> pg_backend_pid()`);
-    if (others.length > 0) throw new Error('Other connections are still open.');
-  });
 }
 
 async function readCounters(

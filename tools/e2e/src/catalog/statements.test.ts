@@ -1,6 +1,6 @@
 import { createTestDatabase, type TestDatabase } from '@pannier/testing';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { fillCatalog } from '../harness/fill-catalog.js';
+import { fillCatalog } from '../harness/index.js';
 import { type ProductService, startProductService } from './product-service.js';
 import { startStatementLog, type StatementLog } from './statement-log.js';
 

@@ -11,7 +11,7 @@ export {
 export { type Shop, type ShopOptions, startShop } from './shop.js';
 export { type DebianPostgres, hasDebianPostgres, startDebianPostgres } from './debian-postgres.js';
 export { createScratchFolder, type ScratchFolder } from './scratch-folder.js';
-export { countRowsRead } from './rows-read.js';
+export { countRowsRead, untilServicesLeave } from './rows-read.js';
 export { openTenant, operatorToken, type Tenant, tenantOf } from './tenant.js';
 export { fillCatalog } from './fill-catalog.js';
 export { fixturePath } from './release-fixture.js';

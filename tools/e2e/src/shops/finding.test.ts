@@ -100,7 +100,7 @@ describe('the shop of a request', () => {
   });
 
   it('stays known while the product service is down, and is never guessed', async () => {
-    const { createCart } = await toys.data<any>('mutation { createCart { id } }');
+    const { createCart } = await toys.data('mutation { createCart { id } }');
     await shopAt(shop, 'toys.example');
     shop.product.proxy.onRequest = () => 'drop-request';
     onTestFinished(() => void (shop.product.proxy.onRequest = undefined));

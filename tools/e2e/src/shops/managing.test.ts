@@ -87,7 +87,7 @@ it('lists and searches shops for the operator', async () => {
   for (const handle of ['list-b', 'list-a', 'list-c']) await openTenant(shop, handle);
   const list = async (variables) =>
     (
-      await shop.data<any>(
+      await shop.data(
         `query ($search: String, $after: String) {
           shops(first: 2, search: $search, after: $after) { nodes { handle } pageInfo { hasNextPage endCursor } } }`,
         variables,

@@ -43,7 +43,7 @@ it('reads for many shops in one statement, and in one call', async () => {
   const statements = await log.during(async () => {
     const answers = await Promise.all(
       stalls.map(({ tenant, cart }) =>
-        tenant.data<any>(
+        tenant.data(
           `query ($cart: ID!) { cart(id: $cart) { items { problem sku { price } product { title } } } }`,
           { cart },
         ),

@@ -43,5 +43,7 @@ it.skipIf(!hasChromium).each(['its host', 'a header'])(
       await new Merchant(tenant, tenant.admin).markPaid(page.url().split('/').at(-1));
       await shows('#status', 'Paid');
     }
+    const names = (await page.context().cookies()).map(({ name }) => name);
+    expect(names.sort()).toEqual(['pannier_cartId.jam', 'pannier_cartId.tea']);
   },
 );

@@ -55,7 +55,7 @@ describe("a shop's own templates", () => {
     await gateway.inject('/cart');
     const answers = await Promise.all(Array.from({ length: 30 }, () => gateway.inject('/cart')));
     const refused = answers.find(({ statusCode }) => statusCode === 429);
-    expect(refused?.body).toContain('Too many requests · Pannier');
+    expect(refused?.body).toContain('Too many requests · Souk');
     expect(refused?.headers['retry-after']).toBeDefined();
     expect((await gateway.inject('/assets/base.css')).statusCode).toBe(200);
   });

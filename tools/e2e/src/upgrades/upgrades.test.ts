@@ -49,7 +49,7 @@ it('takes the cursors that 0.1.0 gave, in the default shop', async () => {
       products(after: "WzIyMTYxMDUxODEsMSwxXQ", includeHidden: true) { nodes { id } }
       orders(after: "WzM0Njg1MDg4MjksMl0") { nodes { id } }
     }`;
-    const { products, orders } = await shop.data<any>(
+    const { products, orders } = await shop.data(
       query,
       {},
       { token: await testToken({ admin: true }) },

@@ -43,7 +43,7 @@ const [original, north, twin] = [
 // So that each has a page after its first.
 for (const tenant of [original, north]) await makeGoods(tenant);
 
-const fieldsOf = (type) => Object.values<any>(type.getFields());
+const fieldsOf = (type) => Object.values(type.getFields());
 const [query, mutation, subscription] = ['Query', 'Mutation', 'Subscription'].map((name) =>
   schema.getType(name),
 );
