@@ -6,7 +6,7 @@ import {
   readSettings,
 } from '@pannier/graphql-server';
 import { buildClientSchema, extendSchema, getIntrospectionQuery, parse } from 'graphql';
-import { afterAll, expect, it } from 'vitest';
+import { afterAll, expect, it, onTestFinished } from 'vitest';
 import { Merchant, Shopper } from '../../carts/testing/index.js';
 import {
   createClient,
@@ -16,6 +16,7 @@ import {
   tenantOf,
   testToken,
 } from '../../harness/index.js';
+import { createGate } from '../../faults/fixtures/gate.js';
 import { Random } from '../../harness/random.js';
 import { readParts } from '../../live/fixtures/parts.js';
 import { subscribeOver, transports, untilSubscribers } from '../../live/fixtures/subscriber.js';
@@ -63,7 +64,7 @@ async function setUp(own, other) {
     [other, otherIds],
     [twin, ownIds],
   ].flatMap(([tenant, ids]) =>
-    [undefined, tenant.admin].map((token) => async () => {
+    [undefined, operator].map((token) => async () => {
       const document = `{
         product(id: "${ids.product}") { title price skus { code } categories { name } }
         cart(id: "${ids.cart}") { items { problem product { title } sku { code } } }
@@ -236,6 +237,31 @@ it.each(pairs)('every entity in $handle', async (own, other) => {
   expect(found.size).toBeGreaterThanOrEqual(4);
   await expectNoChange();
 });
+
+it.each(pairs)(
+  'a call that merges the same ids of $handle and another shop',
+  async (own, other) => {
+    const { ownIds } = await setUp(own, other);
+    const document = `{ cart(id: "${ownIds.cart}") { items { product { title } } } }`;
+    shop.product.proxy.requests.length = 0;
+    onTestFinished(() => void (shop.cart.proxy.onReply = undefined));
+
+    while (!shop.product.proxy.requests.some(({ headers }) => headers['x-pannier-shops'])) {
+      const gate = createGate();
+      let replies = 0;
+      shop.cart.proxy.onReply = () => {
+        if (++replies === 2) gate.open();
+        return gate.wait();
+      };
+      const answers = await Promise.all(
+        [own, twin].map((tenant) => tenant.data(document, {}, { token: operator })),
+      );
+      expect(answers.map(({ cart }) => cart.items)).toEqual(
+        [own, twin].map((tenant) => [{ product: { title: `Toy ${markOf(tenant)}` } }]),
+      );
+    }
+  },
+);
 
 it.each(pairs)('deferred parts in $handle', async (own, other) => {
   const { ownIds, otherIds, amid } = await setUp(own, other);
