@@ -24,7 +24,7 @@ const sharing = { maxConcurrency: 2, maxBatchSize: 1000, timeoutMs: 10_000 };
 /** So that their metrics begin at zero, and not at first use. */
 export const loaderNames: string[] = [];
 
-/** A loader whose statements the requests of all shops share. So `read` must not depend on who asks. */
+/** The requests of all shops share its statements. So `read` must not depend on who asks. */
 export function loadById<Value>(
   name: string,
   read: ReadByKeys<Value>,

@@ -4,8 +4,8 @@ import { DatabaseSetupError } from './setup-error.js';
 const DEFAULT_CURRENCY = 'USD';
 
 /**
- * Gives the code of the currency in which a migrated schema stores the default shop's amounts. The first call
- * fixes it. Asking for another one later is refused, since every stored amount would be misread.
+ * Gives the code of the currency in which a migrated schema stores the default shop's amounts. The
+ * first call fixes it. Another one is refused later, since every stored amount would be misread.
  */
 export async function fixCurrency<Tables>(
   database: Kysely<Tables>,

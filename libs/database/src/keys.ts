@@ -16,7 +16,7 @@ export type Placed<Row> = Row & { readonly place: number };
 
 /**
  * The table `wanted`, to join with: the `shop_id`, the id and the `place` of each key, from 1. The
- * planner is not shown how many there are, so it settles on one plan in place of planning each batch.
+ * planner is not shown how many there are, so it settles on one plan for all batches.
  */
 export function wanted(keys: readonly string[], idColumn = 'id'): RawBuilder<unknown> {
   return sql`(

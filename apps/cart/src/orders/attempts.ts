@@ -76,7 +76,8 @@ export async function placeOrder(
 /** For an attempt that the product service refused, which therefore holds no stock. */
 export async function dropAttempt(database: Sql, { shopId, id, cartId }: Attempt): Promise<void> {
   await sql`
-    update carts set ${noAttempt} where shop_id = ${shopId} and id = ${cartId} and attempt_id = ${id}
+    update carts set ${noAttempt}
+    where shop_id = ${shopId} and id = ${cartId} and attempt_id = ${id}
   `.execute(database);
 }
 
@@ -87,7 +88,8 @@ export async function abandonAttempt(
 ): Promise<void> {
   await sql`
     with cart as (
-      update carts set ${noAttempt} where shop_id = ${shopId} and id = ${cartId} and attempt_id = ${id}
+      update carts set ${noAttempt}
+      where shop_id = ${shopId} and id = ${cartId} and attempt_id = ${id}
       returning id
     )
     insert into stock_releases (shop_id, order_id, cart_id) select ${shopId}, ${id}, id from cart

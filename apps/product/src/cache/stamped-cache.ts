@@ -16,7 +16,7 @@ export class StampedCache implements ValueCache<string, Cached> {
     this.#freshness = freshness;
   }
 
-  /** A loader takes the lease before it reads the database, which is when the stamps must be taken. */
+  /** A loader takes the lease before it reads the database, which is when the stamps are due. */
   async lease(keys: readonly string[]): Promise<Lease<string, Cached>> {
     const { epoch } = this.#freshness;
     const shopIds = keys.map((key) => fromKey(key)[0]);

@@ -17,7 +17,7 @@ export async function refreshCategoryListings(
   await sql`
     delete from category_listings listing
     using products product
-    where ${isChanged} and listing.shop_id = product.shop_id and product.id = listing.product_id and (
+    where ${isChanged} and (product.shop_id, product.id) = (listing.shop_id, product_id) and (
       listing.category_id <> all(product.category_ids)
       or (listing.hidden, listing.title_words, listing.price)
         <> (product.hidden, product.title_words, product.price)

@@ -138,7 +138,8 @@ function searchEntries(source: Source, query: PageQuery, words: readonly string[
     )
     select * from nearby where ${isPageFull}
     union all (
-      select id, ${sortColumn(sort)} as "sortKey", sequence from ${productsWithWords(source.shopId, words)} found
+      select id, ${sortColumn(sort)} as "sortKey", sequence
+      from ${productsWithWords(source.shopId, words)} found
       where not ${isPageFull} and ${source.isMatchInList} and ${isShown(query)}
         and ${comesAfter(sort, after)}
       ${firstFew}

@@ -47,7 +47,7 @@ export class ShopDirectory {
   record(row: ShopRow): Shop {
     const shop = toShop(row, this.defaults);
     const known = this.#shops.get(shop.id);
-    if (known && known.version >= shop.version) return shop;
+    if (known && known.version > shop.version) return shop;
     for (const domain of known?.domains ?? []) {
       if (this.#shops.get(domain) === known) this.#shops.delete(domain);
     }

@@ -16,7 +16,9 @@ export const resolvers = {
     async updateShop(_root, { input }, context) {
       const { service, caller, shopId } = context;
       requireAdmin(caller.identity, 'change the shop');
-      const reserved = Object.keys(input).find((field) => field !== 'name');
+      const reserved = Object.keys(input).find(
+        (field) => field !== 'name' && (field !== 'closed' || input.closed !== null),
+      );
       if (reserved) requireOperator(caller.identity, `set a shop's "${reserved}"`);
       return service.shops.record(
         await service.withConnection(shopId, () => updateShop(context, input)),

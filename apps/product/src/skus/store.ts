@@ -87,7 +87,8 @@ export async function replaceSkus(
   await sql`
     with removed as (
       delete from skus
-      where shop_id = ${shopId} and product_id = ${productId} and id <> all(${skus.map(({ id }) => id)})
+      where shop_id = ${shopId} and product_id = ${productId}
+        and id <> all(${skus.map(({ id }) => id)})
     )
     insert into skus select * from json_populate_recordset(null::skus, ${JSON.stringify(rows)})
     on conflict (shop_id, id) do update set

@@ -54,7 +54,7 @@ export function createEntityFetcher(
   };
 }
 
-/** Merged calls differ only in their representations, and in their shop where the subgraph allows. */
+/** Merged calls differ only in their representations, and in their shop if the subgraph allows. */
 function partitionOf(endpoint: Endpoint, { fetch, context }: EntityRequest): string {
   const headers = endpoint.passThrough.requestHeaders(context.caller);
   const shared = endpoint.takesManyShops ? { ...headers, [SHOP_HEADER]: undefined } : headers;

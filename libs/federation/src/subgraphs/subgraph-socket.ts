@@ -42,7 +42,7 @@ const OFFERS = [
  * ever carried, and a shared socket may stay open for weeks.
  */
 export class SubgraphSocket {
-  /** The headers that the subgraph, when it accepts the connection, offers to read from each operation. */
+  /** The headers that the subgraph's handshake offers to read from each operation. */
   readonly headersPerOperation: Promise<readonly string[]>;
   readonly #options: SocketOptions;
   readonly #webSocket: WebSocket;

@@ -51,7 +51,7 @@ export function createTokenVerifier(
     if (alg === 'HS256' && secret !== undefined) {
       const options = { ...signedWithSecret, ...claims };
       const { payload } = await jwtVerify(token, Buffer.from(secret), options);
-      // Beside a provider the secret signs the shop's own tokens, which outlive new names of claims.
+      // Beside a provider the secret signs the shop's own tokens, which outlive a renamed claim.
       return toUser(payload, settings, expiryOf(payload), verifyWithProvider && payload);
     }
     if (!verifyWithProvider) throw refuseToken('The token should be signed with HS256.');

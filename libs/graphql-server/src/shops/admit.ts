@@ -5,7 +5,8 @@ import type { Shop } from './shop.js';
 /** After this, a role holds in the request's shop, and nothing else has to compare shops. */
 export function admit({ role, shopId }: Identity, shop: Shop): void {
   if (shopId !== undefined && shopId !== shop.id) {
-    throw new HttpRefusal(403, 'FORBIDDEN', 'The token is for another shop.');
+    const message = `The token is for the shop "${shopId}", but the request is for "${shop.id}".`;
+    throw new HttpRefusal(403, 'FORBIDDEN', message);
   }
   if (shop.closed && role !== 'admin' && role !== 'service') {
     const refusal = new HttpRefusal(403, 'FORBIDDEN', 'This shop is closed.');

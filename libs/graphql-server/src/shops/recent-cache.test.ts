@@ -41,9 +41,11 @@ it('gives the old value while the source is down or slow, and keeps no failure',
   expect(await slow).toEqual({ turn: 1 });
 });
 
-it('holds no more than 10,000 names, however many are asked', async () => {
+it('holds no more than 10,000 misses, which push out no hit', async () => {
   const { cache, get } = createCache();
   const names = Array.from({ length: 30_000 }, (_, number) => String(number));
+  await get('real', giving({}));
   for (const name of names) await get(name, giving(null));
   expect(names.filter((name) => cache.peek(name) === null)).toHaveLength(10_000);
+  expect(cache.peek('real')).toEqual({});
 });

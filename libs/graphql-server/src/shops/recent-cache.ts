@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 
 interface Entry<Value> {
   askedAt: number;
-  /** A promise while the source is being asked. */
+  /** A promise until the source has answered. */
   answer: Value | Promise<Value>;
   /** The source's last answer. */
   value: Value | undefined;
@@ -14,7 +14,9 @@ const PATIENCE_MS = 250;
 
 /** Keeps answers for a short time, and for longer while their source is down or slow. */
 export class RecentCache<Value extends object | null> {
-  readonly #entries = new LRUCache<string, Entry<Value>>({ max: MAX_ENTRIES });
+  readonly #hits = new LRUCache<string, Entry<Value>>({ max: MAX_ENTRIES });
+  /** Apart, so that made-up keys push no real one out. A new key begins here. */
+  readonly #misses = new LRUCache<string, Entry<Value>>({ max: MAX_ENTRIES });
   readonly #lifetimeMs: (value: Value | undefined) => number;
   #expiredAt = 0;
 
@@ -23,36 +25,49 @@ export class RecentCache<Value extends object | null> {
   }
 
   get(key: string, ask: () => Promise<Value>): Value | Promise<Value> {
-    const old = this.#entries.get(key);
+    const old = this.#find(key);
     const askedAt = performance.now();
     if (old && old.askedAt > Math.max(this.#expiredAt, askedAt - this.#lifetimeMs(old.value))) {
       return old.answer;
     }
     const asked = ask().then(
-      (value) => (entry.answer = entry.value = value),
+      (value) => {
+        entry.answer = entry.value = value;
+        if (this.#find(key) === entry) this.#store(key, entry);
+        return value;
+      },
       (error: unknown) => {
         if (entry.value !== undefined) return entry.value;
-        this.#entries.delete(key);
+        entry.askedAt = 0;
         throw error;
       },
     );
     const value = old?.value;
     const answer = value === undefined ? asked : orAfterPatience(asked, value);
     const entry: Entry<Value> = { askedAt, answer, value };
-    this.#entries.set(key, entry);
+    this.#store(key, entry);
     return answer;
   }
 
   /** However old it is. */
   peek(key: string): Value | undefined {
-    return this.#entries.peek(key)?.value;
+    return this.#find(key)?.value;
   }
 
   /** The key is asked about again, or else every key. */
   expire(key?: string): void {
-    const entry = key === undefined ? undefined : this.#entries.peek(key);
+    const entry = key === undefined ? undefined : this.#find(key);
     if (entry) entry.askedAt = 0;
     if (key === undefined) this.#expiredAt = performance.now();
+  }
+
+  #find(key: string): Entry<Value> | undefined {
+    return this.#hits.get(key) ?? this.#misses.get(key);
+  }
+
+  #store(key: string, entry: Entry<Value>): void {
+    (entry.value ? this.#misses : this.#hits).delete(key);
+    (entry.value ? this.#hits : this.#misses).set(key, entry);
   }
 }
 

@@ -1,7 +1,7 @@
 import { type DataLoader, SharedBatches } from '@pannier/loader';
 import { getCurrency } from '@pannier/money';
 import type { FastifyInstance } from 'fastify';
-import { createJsonClient, type JsonClient } from '../calls/json-client.js';
+import { createJsonClient } from '../calls/json-client.js';
 import { refuse } from '../errors/refuse.js';
 import { RecentCache } from './recent-cache.js';
 import { refuseShop, type Shop } from './shop.js';
@@ -11,6 +11,8 @@ export type ShopsJson = ({ id: string; currency: string; closed: boolean } | nul
 
 const LIFETIME_MS = 500;
 const TIMEOUT_MS = 4000;
+/** From a product service of 0.1.0, or from a proxy that was set up for one. */
+const NO_ROUTE: ReadonlySet<number> = new Set([401, 403, 404, 405]);
 
 /** The shops as the product service knows them. A name that is nobody's is remembered too. */
 export class RemoteShops {
@@ -20,13 +22,7 @@ export class RemoteShops {
 
   /** `productUrl` is that service's origin, or its GraphQL endpoint. */
   constructor(app: FastifyInstance, productUrl: string) {
-    const client = createJsonClient(app, {
-      name: 'product',
-      url: productUrl,
-      timeoutMs: TIMEOUT_MS,
-    });
-    const path = new URL('shops/lookup', productUrl).pathname;
-    const batches = new SharedBatches((names: readonly string[]) => lookUp(client, path, names), {
+    const batches = new SharedBatches(createLookUp(app, productUrl), {
       name: 'shops',
       maxBatchSize: 1000,
       retryAlone: false,
@@ -50,19 +46,32 @@ export class RemoteShops {
   }
 }
 
-async function lookUp(
-  client: JsonClient,
-  path: string,
-  names: readonly string[],
-): Promise<(Shop | null)[]> {
-  const request = { method: 'POST', path, body: JSON.stringify(names), isRead: true };
-  const { status, body } = await client.request(request);
-  // A product service of 0.1.0 has no such route, and no other shop.
-  if (status === 404) return names.map(() => null);
-  if (status !== 200) {
-    throw refuse('SUBGRAPH_UNAVAILABLE', `The product service answered with status ${status}.`);
-  }
-  return (body as ShopsJson).map(
-    (shop) => shop && { ...shop, currency: getCurrency(shop.currency) },
-  );
+function createLookUp(
+  app: FastifyInstance,
+  url: string,
+): (names: readonly string[]) => Promise<(Shop | null)[]> {
+  const client = createJsonClient(app, { name: 'product', url, timeoutMs: TIMEOUT_MS });
+  const path = new URL('shops/lookup', url).pathname;
+  let route: 'unknown' | 'served' | 'missing' = 'unknown';
+
+  return async function lookUp(names) {
+    const request = { method: 'POST', path, body: JSON.stringify(names), isRead: true };
+    const { status, body } = await client.request(request);
+    if (status === 200) {
+      route = 'served';
+      return (body as ShopsJson).map(
+        (shop) => shop && { ...shop, currency: getCurrency(shop.currency) },
+      );
+    }
+    if (route === 'served' || !NO_ROUTE.has(status)) {
+      throw refuse('SUBGRAPH_UNAVAILABLE', `The product service answered with status ${status}.`);
+    }
+    if (route === 'unknown')
+      app.log.warn(
+        { status, path },
+        'the product service names no shops, so only the default one is served',
+      );
+    route = 'missing';
+    return names.map(() => null);
+  };
 }

@@ -7,7 +7,7 @@ import type { Caller } from '../service/caller.js';
 type Resolver = GraphQLFieldResolver<unknown, { caller: Caller }>;
 
 /**
- * Clients see decimals, and resolvers take and give an `Amount` in the currency of the caller's shop.
+ * Clients see decimals, and resolvers take and give an `Amount` in the currency of their shop.
  * A scalar cannot know the caller, so each field that takes or gives a `BigDecimal` converts it.
  */
 export function convertAmounts(schema: GraphQLSchema): void {

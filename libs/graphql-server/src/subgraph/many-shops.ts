@@ -23,9 +23,8 @@ export function takeManyShops(engine: Engine, findShop: FindShop): Engine {
         if (header || caller.shop.id !== DEFAULT_SHOP) caller.setReplyHeader(SHOPS_HEADER, '1');
         if (header === undefined || !isQuery) return execute(request);
         const parts = readParts(String(header), request.coercedVariables.representations);
-        return Promise.all(parts.map((part) => executePart(execute, request, part, findShop))).then(
-          join,
-        );
+        const results = parts.map((part) => executePart(execute, request, part, findShop));
+        return Promise.all(results).then(join);
       };
     },
   };
@@ -57,8 +56,9 @@ async function executePart(
     coercedVariables: { ...request.coercedVariables, representations },
     deferFormat: undefined,
   })) as Payload;
-  if (!Array.isArray(data?._entities))
+  if (!Array.isArray(data?._entities)) {
     throw refuse('BAD_USER_INPUT', `"${SHOPS_HEADER}" is only for "_entities".`);
+  }
 
   const moved = errors?.map((error) => {
     const path = error.path?.map((step, depth) => (depth === 1 ? Number(step) + start : step));

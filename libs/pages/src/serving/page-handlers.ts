@@ -91,7 +91,7 @@ export function createPageHandlers(
 
 const NO_RESULT: FormattedPayload = { data: {} };
 
-/** The cookie `pannier_language.toys`, or else `pannier_language`, is the shop `toys`'s `language`. */
+/** In the shop `toys`, `language` is `pannier_language.toys`, or else `pannier_language`. */
 function cookieName({ cookies, shopId = DEFAULT_SHOP }: FastifyRequest, name: string): string {
   const own = `pannier_${name}.${shopId}`;
   return cookies[own] === undefined ? `pannier_${name}` : own;

@@ -3,7 +3,7 @@ import type { Theme } from '../theme.js';
 
 const LIFETIME_MS = 60_000;
 
-/** Each shop's value is kept, so that its pages and error pages have it while its subgraph is down. */
+/** Each shop's value is kept, so that all its pages have it while its subgraph is down. */
 export class SharedField extends RecentCache<object> {
   constructor(
     private readonly api: Endpoint,

@@ -1,7 +1,7 @@
 import type { TestDatabase } from '@pannier/testing';
 
 /**
- * Writes products `p1` to `p<count>` straight into the default shop's empty catalog. Product 12 is "Toy 12", with
+ * Writes products `p1` to `p<count>` straight into the default shop. Product 12 is "Toy 12", with
  * the SKUs `p12-1` and `p12-2`, in the category `c2`, one of ten.
  */
 export async function fillCatalog(database: TestDatabase, count: number): Promise<void> {

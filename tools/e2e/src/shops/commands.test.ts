@@ -20,7 +20,10 @@ async function output(line: string, ...more: string[]) {
 
 it('creates a shop that is served at once, and imports, exports and signs for it alone', async () => {
   const original = await readRows(shop.database, [await tenantOf(shop, 'default')]);
-  expect((await getAt(shop, 'tea.localhost', '/')).status).toBe(404);
+  expect(await getAt(shop, 'tea.localhost', '/')).toEqual({
+    status: 404,
+    text: expect.stringContaining('no shop at this address'),
+  });
   expect(
     await output(
       'shop create tea --currency JPY --domain tea.example --domain cha.example --name',

@@ -118,6 +118,25 @@ it('asks nobody about the default shop at an address', async () => {
   expect(lookups()).toEqual([]);
 });
 
+it('serves the default shop over a product service of 0.1.0, but forgets no shop for one', async () => {
+  const body = JSON.stringify({ data: { shop: { handle: 'default' } } });
+  const released = await startScripted('old', 'type Query { a: Int }', (sent) =>
+    sent.body.includes('query') ? { body } : { status: 404, body: '' },
+  );
+  expect(
+    await shopAt(await startGatewayOver([], { PANNIER_PRODUCT_URL: released.url }), 'toys.example'),
+  ).toBe('default');
+
+  await shopAt(shop, 'toys.example');
+  const { proxy } = shop.product;
+  const { target } = proxy;
+  onTestFinished(() => void (proxy.target = target));
+  proxy.target = new URL(released.url).origin;
+  await toys.data('mutation { createCart { id } }', {}, asOperator);
+  await shopAt(shop, 'toys.example');
+  expect(released.received.at(-1).headers['x-pannier-shop']).toBe('toys');
+});
+
 it('answers a flood of unknown names without the database, and remembers a miss', async () => {
   const statements = await log.during(async () => {
     for (let number = 0; number < 50; number++) {

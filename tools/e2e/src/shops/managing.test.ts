@@ -130,7 +130,7 @@ describe('roles', () => {
   it('let an admin rename the shop, which its pages show at once', async () => {
     await update(toys, { stripeAccount: 'acct_1' });
     expect((await getAt(shop, 'toys.example', '/')).text).toContain('<title>The toys shop</title>');
-    expect((await update(toys, { name: 'Toy & Co' }, toys.admin)).data).toEqual({
+    expect((await update(toys, { name: 'Toy & Co', closed: null }, toys.admin)).data).toEqual({
       updateShop: {
         name: 'Toy & Co',
         domains: ['toys.example'],

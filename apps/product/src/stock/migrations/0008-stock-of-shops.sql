@@ -63,7 +63,8 @@ declare
 begin
   perform pg_advisory_xact_lock(hashtext('pannier stock'), hashtext(for_order));
   -- If the reservation is still on its way, it will find this row and take nothing.
-  insert into stock_reservations (shop_id, order_id, status) values (for_shop, for_order, 'RELEASED')
+  insert into stock_reservations (shop_id, order_id, status)
+  values (for_shop, for_order, 'RELEASED')
   on conflict (shop_id, order_id) do update set status = 'RELEASED'
   where stock_reservations.status = 'HELD'
   returning lines into released;
