@@ -64,7 +64,7 @@ describe('createShop', () => {
     const label = 'a'.repeat(63);
     const domains = times(
       20,
-      (number) => `${label}.${label}.${label}.${String(number).padEnd(61, 'b')}`,
+      (number) => `${label}.${label}.${label}.${String(number).padStart(61, 'b')}`,
     );
     const long = await openTenant(shop, label, { name: '\u0001'.repeat(200), domains });
     await update(long, { stripeAccount: `acct_${'1'.repeat(100)}` });
