@@ -18,6 +18,7 @@ interface OrderFilter {
   beforePosition: number | undefined;
 }
 
+/** The planner is not shown the limit, or it would sort all of a shop that it takes for a small one. */
 export async function selectNewestOrders(
   database: Sql,
   { shopId, customerId, status, beforePosition = Number.MAX_SAFE_INTEGER }: OrderFilter,

@@ -3,6 +3,7 @@ import { sql } from 'kysely';
 import pg from 'pg';
 import type { ChangedProducts } from './category-listings.js';
 import { type CatalogChange, lockCatalog, recordChange } from './changes.js';
+import { inTransaction } from './in-transaction.js';
 import type { Catalog } from './tables.js';
 
 /** Less than a gateway waits, so that no change is made after its client was told of a failure. */
@@ -34,17 +35,18 @@ export function createCatalogWriter(
 }
 
 async function writeLocked(
-  { database, shopId }: Catalog,
+  catalog: Catalog,
   write: Write,
   deadline: number,
 ): Promise<CatalogChange> {
   const waitMs = Math.max(deadline - Date.now(), shortestWaitMs);
   try {
-    return await database.transaction().execute(async (transaction) => {
-      await sql`select set_config('lock_timeout', ${String(waitMs)}, true)`.execute(transaction);
-      const catalog = { database: transaction, shopId };
-      await lockCatalog(catalog);
-      return recordChange(catalog, await write(catalog));
+    return await inTransaction(catalog, async (transaction) => {
+      await sql`select set_config('lock_timeout', ${String(waitMs)}, true)`.execute(
+        transaction.database,
+      );
+      await lockCatalog(transaction);
+      return recordChange(transaction, await write(transaction));
     });
   } catch (error) {
     if (!(error instanceof pg.DatabaseError) || error.code !== lockNotAvailable) throw error;

@@ -1,17 +1,11 @@
 import { bounds } from '@pannier/catalog-files';
 import { requireAdmin } from '@pannier/graphql-server';
 import { z } from 'zod';
-import { checkInput, filledText, refuseField, refuseUnknown } from '../catalog/check-input.js';
+import { checkInput, filledText, refuseField } from '../catalog/check-input.js';
 import { createId } from '../catalog/create-id.js';
-import type { Catalog } from '../catalog/tables.js';
 import type { Context } from '../context.js';
-import {
-  type Category,
-  findCategoryByName,
-  findUnknownCategory,
-  removeCategory,
-  writeCategory,
-} from './store.js';
+import { requireCategories } from './require-categories.js';
+import { type Category, findCategoryByName, removeCategory, writeCategory } from './store.js';
 
 const categoryRules = z.object({
   id: z.string().nullish(),
@@ -23,7 +17,7 @@ export async function saveCategory(context: Context, given: unknown): Promise<Ca
   const { id, name } = checkInput(categoryRules, given, 'input');
   const category = { id: id ?? createId(), name };
   await context.changeCatalog(async (transaction) => {
-    if (id != null) await checkExists(transaction, id);
+    if (id != null) await requireCategories(transaction, [id]);
     const namesake = await findCategoryByName(transaction, name);
     if (namesake !== undefined && namesake.id !== id) {
       throw refuseField('input.name', `is "${name}", which another category has`);
@@ -37,13 +31,8 @@ export async function saveCategory(context: Context, given: unknown): Promise<Ca
 export async function deleteCategory(context: Context, id: string): Promise<true> {
   requireAdmin(context.caller.identity, 'delete a category');
   await context.changeCatalog(async (transaction) => {
-    await checkExists(transaction, id);
+    await requireCategories(transaction, [id]);
     return removeCategory(transaction, id);
   });
   return true;
-}
-
-async function checkExists(transaction: Catalog, id: string): Promise<void> {
-  if ((await findUnknownCategory(transaction, [id])) !== undefined)
-    throw refuseUnknown('category', id);
 }

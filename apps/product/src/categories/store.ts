@@ -1,4 +1,4 @@
-import { byKey, type Placed, toKey, wanted } from '@pannier/database';
+import { byKey, type Placed, wanted } from '@pannier/database';
 import { sql } from 'kysely';
 import type { Catalog, CatalogSql } from '../catalog/tables.js';
 import { inIndexOf } from '../listing/sorts.js';
@@ -25,18 +25,6 @@ export async function readCategories(
     select place, id, name from ${wanted(keys)} join categories using (shop_id, id)
   `.execute(database);
   return byKey(keys, rows);
-}
-
-/** The first of these ids that is not a category's. */
-export async function findUnknownCategory(
-  { database, shopId }: Catalog,
-  ids: readonly string[],
-): Promise<string | undefined> {
-  const found = await readCategories(
-    database,
-    ids.map((id) => toKey(shopId, id)),
-  );
-  return ids.find((id) => !found.has(toKey(shopId, id)));
 }
 
 export async function findCategoryByName(

@@ -6,6 +6,7 @@ import {
 } from '@pannier/catalog-files';
 import { lockCatalog, recordChange } from '../catalog/changes.js';
 import type { PricedCatalog } from '../catalog/open-catalog.js';
+import { inTransaction } from '../catalog/in-transaction.js';
 import type { Catalog } from '../catalog/tables.js';
 import { holdOrderedUnits } from './hold-ordered-units.js';
 import { planChanges, type Plan, type PlanHooks } from './plan-changes.js';
@@ -43,14 +44,13 @@ export async function importCatalog(
   path: string,
   options: ImportOptions = {},
 ): Promise<ImportReport> {
-  const { database, shopId, currency } = catalog;
-  const file = await openCatalogFile(path, currency, options, (share) =>
+  const file = await openCatalogFile(path, catalog.currency, options, (share) =>
     options.onProgress?.('reading', share),
   );
   try {
-    const report = await database
-      .transaction()
-      .execute((transaction) => importFile({ database: transaction, shopId }, file, options));
+    const report = await inTransaction(catalog, (transaction) =>
+      importFile(transaction, file, options),
+    );
     if (report.outcome === 'imported') await refreshStatistics(catalog);
     return report;
   } catch (error) {

@@ -5,7 +5,7 @@ import { checkInput, refuseField, refuseUnknown } from '../catalog/check-input.j
 import { createId } from '../catalog/create-id.js';
 import { deriveColumns } from '../catalog/derived-columns.js';
 import type { Catalog } from '../catalog/tables.js';
-import { findUnknownCategory } from '../categories/store.js';
+import { requireCategories } from '../categories/require-categories.js';
 import type { Context } from '../context.js';
 import { mergeSkus } from '../skus/merge-skus.js';
 import { lockSkusOfProduct, replaceSkus } from '../skus/store.js';
@@ -18,7 +18,7 @@ export async function saveProduct(context: Context, given: unknown): Promise<str
   const input = checkInput(productRules, given, 'input');
   const id = input.id ?? createId();
   await context.changeCatalog(async (transaction) => {
-    await checkCategories(transaction, input.categoryIds ?? []);
+    await requireCategories(transaction, input.categoryIds ?? []);
     await (input.id == null ? create : update)(transaction, id, input);
     return [id];
   });
@@ -59,11 +59,6 @@ async function update(transaction: Catalog, id: string, input: ProductInput): Pr
     ...deriveColumns(input.title, skus),
   });
   await replaceSkus(transaction, id, skus);
-}
-
-async function checkCategories(transaction: Catalog, ids: readonly string[]): Promise<void> {
-  const unknownId = await findUnknownCategory(transaction, ids);
-  if (unknownId !== undefined) throw refuseUnknown('category', unknownId);
 }
 
 async function checkHandle(transaction: Catalog, handle: string): Promise<void> {

@@ -2,6 +2,7 @@ import { DEFAULT_SHOP, isShopHandle, refuseShop, readDomain } from '@pannier/gra
 import { isCurrencyCode } from '@pannier/money';
 import { z } from 'zod';
 import { boundedList, checkInput, filledText, refuseField } from '../catalog/check-input.js';
+import { inTransaction } from '../catalog/in-transaction.js';
 import type { Catalog, CatalogSql } from '../catalog/tables.js';
 import { announceShop, insertShop, readShop, replaceDomains, updateShopRow } from './store.js';
 import type { ShopChange, ShopRow } from './store.js';
@@ -43,29 +44,24 @@ const updateRules = z.object({
 
 export function createShop(database: CatalogSql, given: unknown): Promise<ShopRow> {
   const { handle, currency, ...change } = checkInput(creationRules, given, 'input');
-  return database.transaction().execute(async (transaction) => {
-    const catalog = { database: transaction, shopId: handle };
-    if (await insertShop(catalog, currency)) return writeShop(catalog, change);
+  return inTransaction({ database, shopId: handle }, async (transaction) => {
+    if (await insertShop(transaction, currency)) return writeShop(transaction, change);
     throw refuseField('input.handle', `is "${handle}", which another shop has or had`);
   });
 }
 
-export function updateShop({ database, shopId }: Catalog, given: unknown): Promise<ShopRow> {
+export function updateShop(catalog: Catalog, given: unknown): Promise<ShopRow> {
   const change = checkInput(updateRules, given, 'input');
-  if (change.closed && shopId === DEFAULT_SHOP) {
+  if (change.closed && catalog.shopId === DEFAULT_SHOP) {
     throw refuseField('input.closed', 'cannot be true: the default shop is always open');
   }
-  return database
-    .transaction()
-    .execute((transaction) => writeShop({ database: transaction, shopId }, change));
+  return inTransaction(catalog, (transaction) => writeShop(transaction, change));
 }
 
 /** Keeps only its handle. Afterwards no service answers for it, and no import can commit to it. */
-export async function markRemoved({ database, shopId }: Catalog): Promise<void> {
+export async function markRemoved(catalog: Catalog): Promise<void> {
   const change = { name: null, domains: [], stripeAccount: null, removed: true } as const;
-  await database
-    .transaction()
-    .execute((transaction) => writeShop({ database: transaction, shopId }, change));
+  await inTransaction(catalog, (transaction) => writeShop(transaction, change));
 }
 
 async function writeShop(transaction: Catalog, change: ShopChange): Promise<ShopRow> {

@@ -1,4 +1,4 @@
-import { Cancellation, SHOP_HEADER, stringifyExactJson } from '@pannier/graphql-server';
+import { Cancellation, SHOP_HEADER, stringifyExactJson, within } from '@pannier/graphql-server';
 import { SharedBatches, type Instrumentation } from '@pannier/loader';
 import type { Answer, Fetch } from '../data/answer.js';
 import type { CallContext } from './call-context.js';
@@ -87,7 +87,7 @@ async function fetchTogether(
   );
   const sent = send(endpoint, requests, representations);
   const isShared = requests.length > 1 && !representations.areAllAlike();
-  const answer = await (isShared ? within(endpoint.timeoutMs * PATIENCE, sent) : sent);
+  const answer = await (isShared ? within(endpoint.timeoutMs * PATIENCE, sent, undefined) : sent);
   if (answer && !(isShared && blamesNoEntity(answer))) {
     return distribute(endpoint, answer, representations);
   }
@@ -129,12 +129,4 @@ async function send(
 
 function distribute({ name }: Endpoint, answer: Answer, sent: Representations): Answer[][] {
   return sent.distribute(splitByEntity(name, answer, sent.distinct.length));
-}
-
-/** Gives undefined if the promise takes longer. */
-function within<Value>(ms: number, promise: Promise<Value>): Promise<Value | undefined> {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(resolve, ms, undefined);
-    void promise.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
 }

@@ -1,4 +1,5 @@
 import { LRUCache } from 'lru-cache';
+import { within } from '../service/within.js';
 
 interface Entry<Value> {
   askedAt: number;
@@ -43,7 +44,7 @@ export class RecentCache<Value extends object | null> {
       },
     );
     const value = old?.value;
-    const answer = value === undefined ? asked : orAfterPatience(asked, value);
+    const answer = value === undefined ? asked : within(PATIENCE_MS, asked, value);
     const entry: Entry<Value> = { askedAt, answer, value };
     this.#store(key, entry);
     return answer;
@@ -69,11 +70,4 @@ export class RecentCache<Value extends object | null> {
     (entry.value ? this.#misses : this.#hits).delete(key);
     (entry.value ? this.#hits : this.#misses).set(key, entry);
   }
-}
-
-function orAfterPatience<Value>(asked: Promise<Value>, old: Value): Promise<Value> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, PATIENCE_MS, old);
-    void asked.then(resolve).finally(() => clearTimeout(timer));
-  });
 }
