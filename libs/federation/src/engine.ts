@@ -1,7 +1,7 @@
 import type { Engine, Payload } from '@pannier/graphql-server';
 import type { FastifyInstance } from 'fastify';
 import { OperationTypeNode } from 'graphql';
-import { loadSupergraph } from './apollo/index.js';
+import { loadSupergraph, type RootFetch } from './apollo/index.js';
 import { executeInParts } from './defer/execute-in-parts.js';
 import { complete } from './execution/complete.js';
 import {
@@ -13,6 +13,7 @@ import {
 import { runPrimary } from './execution/run-primary.js';
 import { PlanCache } from './planning/plan-cache.js';
 import { type ConnectionOptions, createSubgraphConnector } from './subgraphs/connect-subgraphs.js';
+import type { Subgraph } from './subgraphs/subgraph.js';
 import { subscribe } from './subscriptions/subscribe.js';
 
 export interface FederationEngine extends Engine {
@@ -52,6 +53,7 @@ function createEngine(graph: Graph): FederationEngine {
         const execution = startExecution(graph, plan, request);
         if (deferFormat && plan.operation.hasDeferrals)
           return executeInParts(execution, deferFormat);
+        if (plan.sole) return executeSole(graph, plan.sole, execution, request.takesJson);
         return executeWhole(execution);
       };
     },
@@ -60,4 +62,19 @@ function createEngine(graph: Graph): FederationEngine {
 
 async function executeWhole(execution: Execution): Promise<Payload> {
   return withExtensions(complete(execution, await runPrimary(execution)).result, execution);
+}
+
+async function executeSole(
+  { subgraphs }: Graph,
+  sole: RootFetch,
+  execution: Execution,
+  takesJson = false,
+): Promise<Payload> {
+  const { plan, caller, variables, unplacedErrors } = execution;
+  const subgraph = subgraphs.get(sole.subgraph) as Subgraph;
+  const verbatim = takesJson && !caller.trace ? plan.verbatim : undefined;
+  const answer = await subgraph.fetchRoot(sole.toFetch(variables), execution, verbatim);
+  if (answer.text !== undefined) return { json: answer.text };
+  const fetched = sole.toFetched(answer, unplacedErrors);
+  return withExtensions(complete(execution, fetched).result, execution);
 }

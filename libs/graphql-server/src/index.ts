@@ -1,7 +1,9 @@
+export { BatchingClient } from './batches/send-batches.js';
+export { acceptBatches, answerBatch, offerBatches } from './batches/serve-batches.js';
 export { CallFailure } from './calls/call-failure.js';
-export type { JsonResponse } from './calls/call.js';
 export { decompress } from './calls/decompress.js';
 export { createJsonClient, type JsonClient, type JsonRequest } from './calls/json-client.js';
+export type { JsonResponse } from './calls/json-response.js';
 export { errorStatuses, isErrorCode, type ErrorCode } from './errors/codes.js';
 export { HttpRefusal, Refusals, refuse } from './errors/refuse.js';
 export { isShopCredential } from './identity/authenticate.js';
@@ -36,7 +38,7 @@ export { isObject } from './operations/parameters.js';
 export { MAX_PAGE_SIZE, readPageSize, toConnection, type Connection } from './paging/connection.js';
 export { cursorScope, decodeCursor, encodeCursor } from './paging/cursor.js';
 export { attachDatabase } from './service/attach-database.js';
-export { Caller, identifyCaller, identifyShop } from './service/caller.js';
+export { Caller, identifyCaller, identifyShop, type IncomingRequest } from './service/caller.js';
 export { Cancellation } from './service/cancellation.js';
 export { buildService, createService } from './service/create-service.js';
 export { announceShutdown } from './service/drain.js';
@@ -65,7 +67,6 @@ export {
   readShopHandle,
   refuseShop,
   SHOP_HEADER,
-  SHOPS_HEADER,
 } from './shops/shop.js';
 export type { FindShop, Shop } from './shops/shop.js';
 export { dateTimeScalar } from './subgraph/date-time.js';

@@ -9,6 +9,7 @@ import {
 import { connect } from 'node:net';
 import type { Duplex } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
+import { pipeline } from 'node:stream/promises';
 import { listenOnLoopback } from './ports.js';
 
 export interface ProxiedRequest {
@@ -36,8 +37,10 @@ export interface HttpProxy {
   target: string;
   /** Asked before each request is forwarded. It may take its time, which delays the request. */
   onRequest: Rule | undefined;
-  /** Awaited after the target has answered, before the reply goes on. */
+  /** Awaited after the target has answered, before the reply goes on. Without it, replies stream. */
   onReply: ((request: ProxiedRequest) => void | Promise<void>) | undefined;
+  /** The names of reply headers that it takes out. */
+  hiddenHeaders: readonly string[];
   /** Breaks every connection, idle and upgraded ones too. */
   closeConnections(): void;
   close(): Promise<void>;
@@ -67,6 +70,7 @@ export async function startProxy(target: string): Promise<HttpProxy> {
     target,
     onRequest: undefined,
     onReply: undefined,
+    hiddenHeaders: [],
     closeConnections() {
       server.closeAllConnections();
       for (const socket of upgrades) socket.destroy();
@@ -97,6 +101,10 @@ async function relay(
   const outgoing = request(proxy.target + url, { method, headers });
   outgoing.on('error', () => response.destroy());
   const [reply] = (await once(outgoing.end(body), 'response')) as [IncomingMessage];
+  for (const name of proxy.hiddenHeaders) delete reply.headers[name];
+  if (proxy.onReply === undefined && verdict !== 'drop-reply') {
+    return pipeline(reply, response.writeHead(reply.statusCode ?? 502, reply.headers));
+  }
   const replyBody = await buffer(reply);
   await proxy.onReply?.(record);
   if (verdict === 'drop-reply') return void response.destroy();

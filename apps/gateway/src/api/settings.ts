@@ -3,7 +3,7 @@ import { z } from 'zod';
 
 /** These describe one connection or one body, and would be wrong on another. */
 const OWN_HEADERS =
-  /^(accept(-encoding)?|connection|content-(encoding|length|type)|expect|host|keep-alive|sec-websocket-.*|te|trailer|transfer-encoding|upgrade|x-pannier-shops)$/;
+  /^(accept(-encoding)?|connection|content-(encoding|length|type)|expect|host|keep-alive|sec-websocket-.*|te|trailer|transfer-encoding|upgrade|x-pannier-batch)$/;
 
 const headerName = z
   .string()

@@ -6,4 +6,4 @@ export { type ErrorTrees, errorsWithin, findLoss, treesBelow, treesOf } from './
 export { listUnsupported } from './features.js';
 export { loadSupergraph, type Supergraph } from './load-supergraph.js';
 export type { StageRequest } from './run-stage.js';
-export type { Stage, Stages } from './split-plan.js';
+export type { RootFetch, Stage, Stages } from './split-plan.js';

@@ -15,18 +15,21 @@ export interface Stages {
   /** The planner's own plan, for a trace. */
   readonly queryPlan: { readonly kind: 'QueryPlan'; readonly node?: object };
   /** Present in a subscription. */
-  readonly source?: EventSource;
+  readonly source?: RootFetch;
+  /** Present if `primary` is one fetch, which needs no executor. */
+  readonly sole?: RootFetch;
   /** The fetches for the first result or, in a subscription, those that complete each event. */
   readonly primary: Stage | undefined;
   /** The fetches for each deferred fragment that has any of its own, by its deferral's id. */
   readonly deferred: ReadonlyMap<string, Stage>;
 }
 
-interface EventSource {
+export interface RootFetch {
   readonly subgraph: string;
+  /** Whether the planner fetches some fields under aliases of its own. */
+  readonly hasAliases: boolean;
   toFetch(variables: Variables): Fetch;
-  /** Gives what `primary` goes on from. */
-  toFetched(event: Answer, unplacedErrors: GraphQLFormattedError[]): JsonObject;
+  toFetched(answer: Answer, unplacedErrors: GraphQLFormattedError[]): JsonObject;
 }
 
 export function splitPlan(queryPlan: QueryPlan, facts: SchemaFacts): Stages {
@@ -60,20 +63,25 @@ export function splitPlan(queryPlan: QueryPlan, facts: SchemaFacts): Stages {
   }
 
   const { node: root } = queryPlan;
-  if (root?.kind !== 'Subscription') return { queryPlan, primary: toStage(root), deferred };
-  const source = toEventSource(prepareFetch(root.primary, facts));
+  if (root?.kind !== 'Subscription') {
+    const primary = toStage(root);
+    const sole = primary?.kind === 'Fetch' ? toRootFetch(primary as PreparedNode) : undefined;
+    return { queryPlan, primary, sole, deferred };
+  }
+  const source = toRootFetch(prepareFetch(root.primary, facts));
   return { queryPlan, source, primary: toStage(root.rest), deferred };
 }
 
-function toEventSource(node: PreparedNode): EventSource {
+function toRootFetch(node: PreparedNode): RootFetch {
   const { fetch } = node.operationDocumentNode;
   const isUsed = ([name]: [string, unknown]): unknown => node.variableUsages?.includes(name);
   return {
     subgraph: node.serviceName,
+    hasAliases: fetch.aliases.size > 0,
     toFetch: (variables) => ({
       query: fetch.text,
       variables: Object.fromEntries(Object.entries(toPlanVariables(variables)).filter(isUsed)),
     }),
-    toFetched: (event, unplacedErrors) => toFetched(event, fetch, unplacedErrors) ?? {},
+    toFetched: (answer, unplacedErrors) => toFetched(answer, fetch, unplacedErrors) ?? {},
   };
 }

@@ -22,6 +22,8 @@ export interface Answer {
   /** Their paths start at that object, and are empty for an error about all of it. */
   readonly errors?: readonly SubgraphError[];
   readonly extensions?: JsonObject;
+  /** The whole reply, in place of the rest, when it is already what the client should get. */
+  readonly text?: string;
   /** The subgraph is down or overloaded, whatever it is asked. */
   readonly isOutage?: boolean;
 }

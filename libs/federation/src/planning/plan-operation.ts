@@ -10,6 +10,7 @@ import {
   type FlattenOptions,
 } from '../operation/flatten-operation.js';
 import { Selection } from '../response/selection.js';
+import { createVerbatimTest } from '../response/verbatim.js';
 import { toPlannerDocument, type PlannerDocumentOptions } from './planner-document.js';
 
 /** All that an operation needs to run which does not depend on the request. */
@@ -18,6 +19,8 @@ export interface Plan extends Stages {
   readonly rootType: GraphQLObjectType;
   readonly keys: FetchKeys;
   readonly selection: Selection;
+  /** Tells whether the reply to the `sole` fetch can go to the client as it is. */
+  readonly verbatim?: (text: string) => boolean;
   /** In place of `primary`, for a mutation with several root fields: one for each, in order. */
   readonly mutations?: readonly { stage: Stage | undefined; selection: Selection }[];
 }
@@ -50,7 +53,10 @@ export function planOperation(
 
   if (operation.operation !== OperationTypeNode.MUTATION || rootFields.length <= 1) {
     const planning = { rootType, keys, defersFetches: operation.hasDeferrals };
-    return { ...root, ...planStages(supergraph, operation, planning) };
+    const stages = planStages(supergraph, operation, planning);
+    const mayPass = stages.sole?.hasAliases === false && !operation.hasDeferrals;
+    const verbatim = mayPass ? createVerbatimTest(root.selection, rootType) : undefined;
+    return { ...root, ...stages, verbatim };
   }
 
   // The planner would reorder the fields of fragments, and run one mutation before it completes the

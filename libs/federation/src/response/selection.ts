@@ -2,6 +2,7 @@ import { isAbstractType, isLeafType, isListType, isNonNullType } from 'graphql';
 import type {
   GraphQLCompositeType,
   GraphQLFormattedError,
+  GraphQLLeafType,
   GraphQLOutputType,
   GraphQLSchema,
 } from 'graphql';
@@ -17,7 +18,7 @@ import { leafReaderOf, type ReadLeaf } from './leaf-values.js';
 
 /** What a value must look like. Worked out once, so that no request has to ask the schema. */
 export type Shape = { readonly isRequired: boolean } & (
-  | { readonly kind: 'leaf'; readonly read: ReadLeaf }
+  | { readonly kind: 'leaf'; readonly type: GraphQLLeafType; readonly read: ReadLeaf }
   | { readonly kind: 'list'; readonly item: Shape }
   | { readonly kind: 'typename' }
   | { readonly kind: 'introspection'; readonly nodes: readonly FlatField[] }
@@ -124,6 +125,6 @@ function shapeOf(wrapped: GraphQLOutputType, selection: Selection): Shape {
   const isRequired = isNonNullType(wrapped);
   const type = isRequired ? wrapped.ofType : wrapped;
   if (isListType(type)) return { kind: 'list', isRequired, item: shapeOf(type.ofType, selection) };
-  if (isLeafType(type)) return { kind: 'leaf', isRequired, read: leafReaderOf(type) };
+  if (isLeafType(type)) return { kind: 'leaf', isRequired, type, read: leafReaderOf(type) };
   return { kind: 'object', isRequired, type, isAbstract: isAbstractType(type), selection };
 }

@@ -1,11 +1,11 @@
 import {
+  type BatchingClient,
   CallFailure,
   type Cancellation,
-  DEFAULT_SHOP,
   type ErrorCode,
   type JsonClient,
+  type JsonRequest,
   type JsonResponse,
-  SHOPS_HEADER,
   stringifyExactJson,
 } from '@pannier/graphql-server';
 import type { FastifyBaseLogger } from 'fastify';
@@ -17,19 +17,16 @@ import type { PassThrough } from './pass-through.js';
 export interface Endpoint {
   readonly name: string;
   readonly client: JsonClient;
+  readonly batches: BatchingClient;
   readonly path: string;
   readonly timeoutMs: number;
   readonly passThrough: PassThrough;
   readonly log: FastifyBaseLogger;
-  /** Whether its last answer offered to take the entities of many shops in one call. */
-  takesManyShops: boolean;
 }
 
-interface MergedCall {
+interface CallOptions extends Pick<JsonRequest, 'verbatim'> {
   /** Cancels a read in place of the caller's leaving. */
   readonly until?: Cancellation;
-  /** The value of `SHOPS_HEADER`. */
-  readonly shops?: string;
 }
 
 /** The statuses with which a subgraph, or a proxy before it, turns a caller away. */
@@ -41,14 +38,19 @@ const accessCodes = new Map<number, ErrorCode>([
 /** Not 504, which one slow entity can cause. */
 const outageStatuses: ReadonlySet<number> = new Set([429, 502, 503]);
 
+/** Whether a call for this request may serve others too. */
+export function mayShare({ passThrough }: Endpoint, { caller }: CallContext): boolean {
+  return caller.sharesWork && !passThrough.returnsAnything;
+}
+
 /** Sends one operation for a caller. An outage comes back as an answer with an error. */
 export async function callSubgraph(
   endpoint: Endpoint,
   { query, variables }: Fetch,
   context: CallContext,
-  { until, shops }: MergedCall = {},
+  { until, verbatim }: CallOptions = {},
 ): Promise<Answer> {
-  const { name, client, path, passThrough } = endpoint;
+  const { name, path, passThrough } = endpoint;
   const { caller, tracedFetches, silentSubgraphs } = context;
   const isRead = !query.startsWith('mutation');
   // The earlier mutation may still be running, and this one must not overtake it.
@@ -59,21 +61,18 @@ export async function callSubgraph(
   const startedAt = tracedFetches ? performance.now() : 0;
   let answer: Answer | undefined;
   try {
-    const headers = passThrough.requestHeaders(caller);
+    const client = mayShare(endpoint, context) ? endpoint.batches : endpoint.client;
     const reply = await client.request({
       method: 'POST',
       path,
-      headers: shops ? { ...headers, [SHOPS_HEADER]: shops } : headers,
+      headers: passThrough.requestHeaders(caller),
       body: stringifyExactJson({ query, variables }),
       isRead,
       caller,
       until,
+      verbatim,
     });
     answer = readReply(endpoint, reply, caller.requestId);
-    if (answer.data && (shops || caller.shop.id !== DEFAULT_SHOP)) {
-      endpoint.takesManyShops = reply.headers[SHOPS_HEADER] !== undefined;
-    }
-    if (shops && !endpoint.takesManyShops) return failedAnswer(unavailable(name, 'knows no shops'));
     passThrough.returnHeaders(reply.headers, caller);
     passThrough.returnExtensions(answer.extensions, context);
     if (!isRead && reply.status >= 502) silentSubgraphs.push(name);
@@ -96,9 +95,10 @@ export async function callSubgraph(
 
 function readReply(
   { name, log }: Endpoint,
-  { status, body }: JsonResponse,
+  { status, body, text }: JsonResponse,
   requestId: string,
 ): Answer {
+  if (text !== undefined) return { data: null, text };
   const code = accessCodes.get(status);
   const hasResult = isResult(status, body);
   if (code === undefined && (status >= 300 || !hasResult)) {

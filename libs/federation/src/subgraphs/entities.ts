@@ -14,24 +14,17 @@ export class Representations {
   /** For each fetch, where each of its representations stands in `distinct`. */
   readonly #positions: number[][];
 
-  /** For each fetch, how many it has added to `distinct`. */
-  readonly addedCounts: number[] = [];
-
-  /** Those of different `scopes`, which has one for each fetch, are never the same. */
-  constructor(lists: readonly (readonly unknown[])[], scopes: readonly string[] = []) {
+  constructor(lists: readonly (readonly unknown[])[]) {
     const known = new Map<string, number>();
-    this.#positions = lists.map((list, index) => {
-      const countBefore = this.distinct.length;
-      const positions = list.map((representation) => {
-        const key = (scopes[index] ?? '') + stringifyExactJson(representation);
+    this.#positions = lists.map((list) =>
+      list.map((representation) => {
+        const key = stringifyExactJson(representation);
         let position = known.get(key);
         if (position === undefined)
           known.set(key, (position = this.distinct.push(representation) - 1));
         return position;
-      });
-      this.addedCounts.push(this.distinct.length - countBefore);
-      return positions;
-    });
+      }),
+    );
   }
 
   /** True if each fetch asks for every one of them. */

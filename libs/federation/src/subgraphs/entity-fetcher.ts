@@ -1,8 +1,8 @@
-import { Cancellation, SHOP_HEADER, stringifyExactJson, within } from '@pannier/graphql-server';
+import { Cancellation, stringifyExactJson, within } from '@pannier/graphql-server';
 import { SharedBatches, type Instrumentation } from '@pannier/loader';
 import type { Answer, Fetch } from '../data/answer.js';
 import type { CallContext } from './call-context.js';
-import { callSubgraph, type Endpoint } from './call-subgraph.js';
+import { callSubgraph, type Endpoint, mayShare } from './call-subgraph.js';
 import { blamesNoEntity, Representations, splitByEntity } from './entities.js';
 
 /** Sends an `_entities` operation, and gives an answer for each of its representations. */
@@ -26,7 +26,7 @@ const PATIENCE = 1 / 4;
  * call that has been sent, so a read cannot miss a write that finished before it.
  *
  * A whole fetch is one key of the shared batch, which costs a request one load and not one for
- * each of its entities.
+ * each of its entities. A subgraph that takes batches shares the work itself, at less cost.
  */
 export function createEntityFetcher(
   endpoint: Endpoint,
@@ -45,8 +45,8 @@ export function createEntityFetcher(
   return function fetchEntities(fetch, context) {
     const request = { fetch, context };
     const mayMerge =
-      context.caller.sharesWork &&
-      !endpoint.passThrough.returnsAnything &&
+      mayShare(endpoint, context) &&
+      !endpoint.batches.takesBatches &&
       representationsOf(request).length <= MAX_MERGEABLE_REPRESENTATIONS;
     if (!mayMerge) return fetchAlone(endpoint, request);
     const loader = merged.loader(partitionOf(endpoint, request), { cache: false });
@@ -54,16 +54,11 @@ export function createEntityFetcher(
   };
 }
 
-/** Merged calls differ only in their representations, and in their shop if the subgraph allows. */
+/** Merged calls differ only in their representations. */
 function partitionOf(endpoint: Endpoint, { fetch, context }: EntityRequest): string {
   const headers = endpoint.passThrough.requestHeaders(context.caller);
-  const shared = endpoint.takesManyShops ? { ...headers, [SHOP_HEADER]: undefined } : headers;
   const others = { ...fetch.variables, representations: undefined };
-  return stringifyExactJson([shared, others]) + fetch.query;
-}
-
-function shopOf({ context }: EntityRequest): string {
-  return context.caller.shop.id;
+  return stringifyExactJson([headers, others]) + fetch.query;
 }
 
 function representationsOf({ fetch }: EntityRequest): readonly unknown[] {
@@ -72,7 +67,7 @@ function representationsOf({ fetch }: EntityRequest): readonly unknown[] {
 
 async function fetchAlone(endpoint: Endpoint, request: EntityRequest): Promise<Answer[]> {
   const representations = new Representations([representationsOf(request)]);
-  const answer = await send(endpoint, [request], representations);
+  const answer = await callSubgraph(endpoint, askingFor(request, representations), request.context);
   return distribute(endpoint, answer, representations)[0] as Answer[];
 }
 
@@ -81,10 +76,7 @@ async function fetchTogether(
   endpoint: Endpoint,
   requests: readonly EntityRequest[],
 ): Promise<(Answer[] | Promise<Answer[]>)[]> {
-  const representations = new Representations(
-    requests.map(representationsOf),
-    requests.map(shopOf),
-  );
+  const representations = new Representations(requests.map(representationsOf));
   const sent = send(endpoint, requests, representations);
   const isShared = requests.length > 1 && !representations.areAllAlike();
   const answer = await (isShared ? within(endpoint.timeoutMs * PATIENCE, sent, undefined) : sent);
@@ -105,9 +97,9 @@ async function fetchTogether(
 async function send(
   endpoint: Endpoint,
   requests: readonly EntityRequest[],
-  { distinct, addedCounts }: Representations,
+  representations: Representations,
 ): Promise<Answer> {
-  const [{ fetch, context }] = requests as [EntityRequest];
+  const [first] = requests as [EntityRequest];
   const everyone = new Cancellation();
   let waitingCount = requests.length;
   const listenings = requests.map((request) =>
@@ -115,16 +107,15 @@ async function send(
       if (--waitingCount === 0) everyone.cancel();
     }),
   );
-  const variables = { ...fetch.variables, representations: distinct };
-  const shops = requests.some((request) => shopOf(request) !== context.caller.shop.id)
-    ? requests.map((request, index) => `${shopOf(request)}=${addedCounts[index]}`).join()
-    : undefined;
-  const answer = await callSubgraph(endpoint, { ...fetch, variables }, context, {
+  const answer = await callSubgraph(endpoint, askingFor(first, representations), first.context, {
     until: everyone,
-    shops,
   });
   for (const stopListening of listenings) stopListening();
   return answer;
+}
+
+function askingFor({ fetch }: EntityRequest, { distinct }: Representations): Fetch {
+  return { ...fetch, variables: { ...fetch.variables, representations: distinct } };
 }
 
 function distribute({ name }: Endpoint, answer: Answer, sent: Representations): Answer[][] {

@@ -1,4 +1,4 @@
-import { createJsonClient, stringifyExactJson } from '@pannier/graphql-server';
+import { BatchingClient, createJsonClient, stringifyExactJson } from '@pannier/graphql-server';
 import type { Instrumentation } from '@pannier/loader';
 import type { FastifyInstance } from 'fastify';
 import { copyAnswer, type Answer, type Fetch } from '../data/answer.js';
@@ -32,11 +32,11 @@ export class Subgraph {
     this.#endpoint = {
       name,
       client,
+      batches: new BatchingClient(client, { name, path: pathname + search, log, instrumentation }),
       path: pathname + search,
       timeoutMs,
       passThrough,
       log,
-      takesManyShops: false,
     };
     this.#fetchEntities = createEntityFetcher(this.#endpoint, instrumentation);
     this.sockets = new SocketPool({ name, url: url.replace(/^http/, 'ws'), timeoutMs, log });
@@ -55,6 +55,15 @@ export class Subgraph {
     const sent = sentFetches.get(key) ?? this.#send(call, isEntities, context);
     sentFetches.set(key, sent);
     return sent.then((answers) => all.distribute(answers.map(copyAnswer)).flat());
+  }
+
+  /** For the one fetch of a plan. An answer that `verbatim` accepts comes as text. */
+  fetchRoot(
+    fetch: Fetch,
+    context: CallContext,
+    verbatim?: (text: string) => boolean,
+  ): Promise<Answer> {
+    return callSubgraph(this.#endpoint, fetch, context, { verbatim });
   }
 
   #send(fetch: Fetch, isEntities: boolean, context: CallContext): Promise<Answer[]> {

@@ -1,16 +1,9 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Dispatcher } from 'undici';
-import { parseExactJson } from '../operations/exact-json.js';
 import type { Cancellation } from '../service/cancellation.js';
 import type { FailureReason } from './call-failure.js';
 import { decompress } from './decompress.js';
-
-export interface JsonResponse {
-  readonly status: number;
-  readonly headers: IncomingHttpHeaders;
-  /** Undefined when it is empty, or is an error page that is not JSON. */
-  readonly body: unknown;
-}
+import { type JsonResponse, readResponse } from './json-response.js';
 
 export interface CallOptions {
   readonly pool: Dispatcher;
@@ -19,10 +12,13 @@ export interface CallOptions {
   /** Where to send it again if its socket proves dead. Only a read has one. */
   readonly retryPool: Dispatcher | undefined;
   readonly until: Cancellation | undefined;
+  readonly verbatim: ((text: string) => boolean) | undefined;
+  readonly onLine: ((line: string) => void) | undefined;
   readonly onAnswer: (response: JsonResponse) => void;
   readonly onFailure: (reason: FailureReason, cause?: unknown) => void;
 }
 
+const NEWLINE = 10;
 const DEAD_SOCKET_CODES = new Set<unknown>(['UND_ERR_SOCKET', 'ECONNRESET', 'EPIPE']);
 
 /** One request on undici's lowest level, which makes no stream and no promise. It ends once. */
@@ -60,13 +56,14 @@ export class Call implements Dispatcher.DispatchHandler {
   }
 
   onResponseData(_controller: unknown, chunk: Buffer): void {
-    this.#chunks.push(chunk);
+    const isSplit = this.#isInLines && this.#headers['content-encoding'] === undefined;
+    const rest = isSplit ? this.#passLines(chunk) : chunk;
+    if (rest.length > 0) this.#chunks.push(rest);
   }
 
   onResponseEnd(): void {
     if (!this.#end()) return;
-    const chunks = this.#chunks;
-    const bytes = chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks);
+    const bytes = this.#takeBytes();
     const encoding = this.#headers['content-encoding'];
     if (encoding === undefined) return this.#read(bytes);
     decompress(bytes, encoding).then(
@@ -85,18 +82,34 @@ export class Call implements Dispatcher.DispatchHandler {
     }
   }
 
-  #read(bytes: Buffer): void {
-    let body: unknown;
-    try {
-      body = bytes.length === 0 ? undefined : parseExactJson(bytes.toString());
-    } catch {
-      // The parser's error would quote the body in the log.
-      return this.#skipBody('The body is not JSON.');
-    }
-    this.#options.onAnswer({ status: this.#status, headers: this.#headers, body });
+  #takeBytes(): Buffer {
+    const chunks = this.#chunks.splice(0);
+    return chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks);
   }
 
-  /** The status of a refusal says enough, whatever page comes with it. */
+  get #isInLines(): boolean {
+    return this.#options.onLine !== undefined && this.#status === 200;
+  }
+
+  /** Hands over each line that ends in these bytes, and gives what follows the last. */
+  #passLines(bytes: Buffer): Buffer {
+    let start = 0;
+    for (let end; (end = bytes.indexOf(NEWLINE, start)) >= 0; start = end + 1) {
+      this.#chunks.push(bytes.subarray(start, end));
+      this.#options.onLine?.(this.#takeBytes().toString());
+    }
+    return bytes.subarray(start);
+  }
+
+  #read(bytes: Buffer): void {
+    const { verbatim, onLine, onAnswer } = this.#options;
+    if (this.#isInLines) onLine?.(this.#passLines(bytes).toString());
+    const text = this.#isInLines ? '' : bytes.toString();
+    const response = readResponse(this.#status, this.#headers, text, verbatim);
+    if (response) onAnswer(response);
+    else this.#skipBody('The body is not JSON.');
+  }
+
   #skipBody(problem: string): void {
     const status = this.#status;
     if (status >= 300) this.#options.onAnswer({ status, headers: this.#headers, body: undefined });

@@ -5,8 +5,9 @@ import { DURATION_BUCKETS } from '../observability/metrics.js';
 import type { Caller } from '../service/caller.js';
 import type { Cancellation } from '../service/cancellation.js';
 import { CallFailure } from './call-failure.js';
-import { Call, type JsonResponse } from './call.js';
+import { Call } from './call.js';
 import { forwardedHeaders } from './forwarded-headers.js';
+import type { JsonResponse } from './json-response.js';
 import { createSpreadLookup } from './spread-lookup.js';
 
 export interface JsonClientOptions {
@@ -29,6 +30,10 @@ export interface JsonRequest {
   readonly caller?: Caller;
   /** For a read that serves several: what cancels it in place of the caller. Null for nothing. */
   readonly until?: Cancellation | null;
+  /** A body that this accepts is not parsed. */
+  readonly verbatim?: (text: string) => boolean;
+  /** Takes each line of a successful answer as it arrives. */
+  readonly onLine?: (line: string) => void;
 }
 
 export interface JsonClient {
@@ -65,7 +70,7 @@ export function createJsonClient(
   const retryPool = new Pool(origin, poolOptions);
 
   function request(sent: JsonRequest): Promise<JsonResponse> {
-    const { method, path, body, isRead, caller, until = caller } = sent;
+    const { method, path, body, isRead, caller, until = caller, verbatim, onLine } = sent;
     const startedAt = performance.now();
     const span = caller?.span && tracing?.startClientSpan(caller.span, `call ${name}`);
     const headers: Record<string, string | undefined> = { accept: 'application/json' };
@@ -84,6 +89,8 @@ export function createJsonClient(
         timeoutMs,
         retryPool: isRead ? retryPool : undefined,
         until: isRead && until ? until : undefined,
+        verbatim,
+        onLine,
         onAnswer(response) {
           record(response.status < 500 ? 'answered' : 'failed');
           resolve(response);

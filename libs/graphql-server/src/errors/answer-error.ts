@@ -1,4 +1,5 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
+import type { GraphQLFormattedError } from 'graphql';
 import { errorStatuses, isErrorCode } from './codes.js';
 import { formatThrown } from './format-errors.js';
 import { HttpRefusal, refuse } from './refuse.js';
@@ -6,12 +7,19 @@ import { HttpRefusal, refuse } from './refuse.js';
 /** Answers whatever a route threw with a status and `{ errors }`, as GraphQL shapes them. */
 export function answerError(thrown: unknown, request: FastifyRequest, reply: FastifyReply): void {
   const error = explainFrameworkError(thrown, request) ?? thrown;
-  const errors = formatThrown(error, { log: request.server.log, requestId: request.id });
-  const code = errors[0]?.extensions?.code;
+  const { status, errors } = explainThrown(error, request);
+  if (error instanceof HttpRefusal) reply.headers(error.headers);
+  reply.code(status).type('application/json').header('cache-control', 'no-store').send({ errors });
+}
 
-  if (error instanceof HttpRefusal) reply.code(error.status).headers(error.headers);
-  else reply.code(isErrorCode(code) ? errorStatuses[code] : 500);
-  reply.type('application/json').header('cache-control', 'no-store').send({ errors });
+export function explainThrown(
+  thrown: unknown,
+  { server, id }: Pick<FastifyRequest, 'server' | 'id'>,
+): { status: number; errors: GraphQLFormattedError[] } {
+  const errors = formatThrown(thrown, { log: server.log, requestId: id });
+  if (thrown instanceof HttpRefusal) return { status: thrown.status, errors };
+  const code = errors[0]?.extensions?.code;
+  return { status: isErrorCode(code) ? errorStatuses[code] : 500, errors };
 }
 
 export function answerUnknownRoute(request: FastifyRequest, reply: FastifyReply): void {

@@ -1,3 +1,4 @@
+import { webcrypto } from 'node:crypto';
 import type { FastifyBaseLogger } from 'fastify';
 import type { GraphQLError } from 'graphql';
 import { decodeProtectedHeader, errors, jwtVerify } from 'jose';
@@ -37,7 +38,8 @@ export function createTokenVerifier(
       'PANNIER_JWT_SECRET is not set. Set it, PANNIER_OIDC_ISSUER or PANNIER_JWKS_URL.',
     );
   }
-  const serviceKey = acceptsServices ? deriveServiceKey(settings) : undefined;
+  const serviceKey = acceptsServices ? importSecret(deriveServiceKey(settings)) : undefined;
+  const userKey = secret === undefined ? undefined : importSecret(Buffer.from(secret));
   const signedWithSecret = { algorithms: ['HS256'], requiredClaims: ['exp'] };
   const claims = { issuer: settings.PANNIER_JWT_ISSUER, audience: settings.PANNIER_JWT_AUDIENCE };
 
@@ -45,12 +47,12 @@ export function createTokenVerifier(
     const { typ, alg } = readHeader(token);
     if (typ === SERVICE_TOKEN_TYPE) {
       if (serviceKey === undefined) throw refuseToken('A service token is not accepted here.');
-      const { payload } = await jwtVerify(token, serviceKey, signedWithSecret);
+      const { payload } = await jwtVerify(token, await serviceKey, signedWithSecret);
       return { role: 'service', expiresAt: expiryOf(payload) };
     }
-    if (alg === 'HS256' && secret !== undefined) {
+    if (alg === 'HS256' && userKey !== undefined) {
       const options = { ...signedWithSecret, ...claims };
-      const { payload } = await jwtVerify(token, Buffer.from(secret), options);
+      const { payload } = await jwtVerify(token, await userKey, options);
       // Beside a provider the secret signs the shop's own tokens, which outlive a renamed claim.
       return toUser(payload, settings, expiryOf(payload), verifyWithProvider && payload);
     }
@@ -60,6 +62,13 @@ export function createTokenVerifier(
   }
 
   return (token) => verify(token).catch(explainFailure);
+}
+
+/** Given the bytes, `jose` would do this for each token. */
+function importSecret(bytes: Uint8Array): Promise<webcrypto.CryptoKey> {
+  return webcrypto.subtle.importKey('raw', bytes, { name: 'HMAC', hash: 'SHA-256' }, false, [
+    'verify',
+  ]);
 }
 
 function readHeader(token: string): ProtectedHeaderParameters {

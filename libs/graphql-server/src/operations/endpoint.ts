@@ -6,7 +6,7 @@ import {
   createOperationMetrics,
   type OperationMetrics,
 } from '../observability/operation-metrics.js';
-import type { Caller } from '../service/caller.js';
+import type { Caller, IncomingRequest } from '../service/caller.js';
 import { admit } from '../shops/admit.js';
 import { isStream } from './engine.js';
 import type { Engine, FormattedPayload, Payload, PayloadEntry } from './engine.js';
@@ -46,9 +46,14 @@ export class Endpoint {
   }
 
   /** Runs a query or a mutation inside the process. A refusal is a result with `errors`. */
-  async run(parameters: OperationParameters, caller: Caller): Promise<FormattedPayload> {
+  async run(
+    parameters: OperationParameters,
+    caller: Caller,
+    request?: IncomingRequest,
+  ): Promise<FormattedPayload> {
     try {
       const operation = this.prepare(parameters);
+      if (request) request.operationTitle = operation.title;
       if (operation.type === OperationTypeNode.SUBSCRIPTION) {
         throw refuse('BAD_USER_INPUT', 'A subscription needs a WebSocket or server-sent events.');
       }

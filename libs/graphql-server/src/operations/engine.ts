@@ -36,14 +36,20 @@ export type Execute = (request: OperationRequest) => Outcome | Promise<Outcome>;
 
 export type Outcome = Payload | AsyncIterable<Payload>;
 
-export interface OperationRequest {
+/** What a transport can deliver, besides one plain result. */
+export interface Delivery {
+  /** The format in which the client takes deferred parts. Without one it needs a single result. */
+  readonly deferFormat?: DeferFormat;
+  /** Whether a single result may come as `json`. */
+  readonly takesJson?: boolean;
+}
+
+export interface OperationRequest extends Delivery {
   readonly caller: Caller;
   /** As the client sent them, with every digit of a long number. They are known to be valid. */
   readonly variables: Variables;
   /** The same after coercion, with their defaults. */
   readonly coercedVariables: Variables;
-  /** The format in which the client takes deferred parts. Without one it needs a single result. */
-  readonly deferFormat: DeferFormat | undefined;
 }
 
 export type Variables = Readonly<Record<string, unknown>>;
@@ -58,6 +64,8 @@ export interface Payload<Failure = GraphQLError | GraphQLFormattedError> {
   readonly data?: Record<string, unknown> | null;
   readonly errors?: readonly Failure[];
   readonly extensions?: Record<string, unknown>;
+  /** A result with data and no errors, already printed. It stands alone. */
+  readonly json?: string;
   readonly hasNext?: boolean;
   readonly pending?: readonly PayloadEntry<Failure>[];
   readonly incremental?: readonly PayloadEntry<Failure>[];

@@ -3,7 +3,7 @@ import { LRUCache } from 'lru-cache';
 import { refuse } from '../errors/refuse.js';
 import type { Caller } from '../service/caller.js';
 import { createVariableCoercer } from './coerce-variables.js';
-import type { DeferFormat, Engine, Operation, Outcome, Variables } from './engine.js';
+import type { Delivery, Engine, Operation, Outcome, Variables } from './engine.js';
 import { indexFragments, parseDocument } from './parse-document.js';
 import { selectOperation } from './select-operation.js';
 import { checkFragmentCycles, validateDocument } from './validate-document.js';
@@ -23,7 +23,7 @@ export interface PreparedOperation {
   readonly title: string;
   /** A rough count of the bytes that it keeps alive. */
   readonly weight: number;
-  execute(caller: Caller, variables?: Variables, format?: DeferFormat): Outcome | Promise<Outcome>;
+  execute(caller: Caller, variables?: Variables, delivery?: Delivery): Outcome | Promise<Outcome>;
 }
 
 export type Prepare = (query: string, operationName: string | undefined) => PreparedOperation;
@@ -85,7 +85,7 @@ function prepareAnew(
     type,
     title: name ? `${type} ${name.value}`.slice(0, MAX_TITLE_LENGTH) : type,
     weight: 4 * query.length + 300 * (document.tokenCount ?? 0) + 2000 * operation.size,
-    execute: (caller, variables = {}, deferFormat) =>
-      execute({ caller, variables, coercedVariables: coerceVariables(variables), deferFormat }),
+    execute: (caller, variables = {}, delivery) =>
+      execute({ caller, variables, coercedVariables: coerceVariables(variables), ...delivery }),
   };
 }

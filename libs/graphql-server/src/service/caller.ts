@@ -78,7 +78,16 @@ export class Caller extends Cancellation {
   }
 }
 
-export async function identifyShop(request: FastifyRequest): Promise<Shop> {
+/** What an HTTP request has in common with one that came in a batch. */
+export interface IncomingRequest extends Pick<
+  FastifyRequest,
+  'server' | 'id' | 'hostname' | 'headers' | 'body' | 'span'
+> {
+  shopId?: string;
+  operationTitle?: string;
+}
+
+export async function identifyShop(request: IncomingRequest): Promise<Shop> {
   const handle = readShopHandle(request.headers[SHOP_HEADER]);
   const shop = await request.server.service.findShop(handle, request.hostname);
   request.shopId = shop.id;
@@ -93,25 +102,32 @@ export async function identifyCaller(
   readAuthorization = ({ headers }: FastifyRequest) => headers.authorization,
 ): Promise<Caller> {
   const shop = await identifyShop(request);
-  const authorization = readAuthorization(request);
-  const caller = new Caller({
-    requestId: request.id,
-    shop,
-    identity: await request.server.service.authenticate(authorization),
-    authorization,
-    headers: request.headers,
-    reply,
-    clientName: readClientName(request.headers),
-    span: request.span,
-    wantsTrace: request.headers[TRACE_HEADER] === '1',
-  });
-
+  const caller = await identify(request, shop, readAuthorization(request), reply);
   const response = reply.raw;
   if (response.destroyed) caller.cancel();
   response.on('close', () => {
     if (!response.writableFinished) caller.cancel();
   });
   return caller;
+}
+
+export async function identify(
+  { server, id, headers, span }: IncomingRequest,
+  shop: Shop,
+  authorization: string | undefined,
+  reply?: FastifyReply,
+): Promise<Caller> {
+  return new Caller({
+    requestId: id,
+    shop,
+    identity: await server.service.authenticate(authorization),
+    authorization,
+    headers,
+    reply,
+    clientName: readClientName(headers),
+    span,
+    wantsTrace: headers[TRACE_HEADER] === '1',
+  });
 }
 
 /** From HTTP headers, or from the parameters of a WebSocket connection. */

@@ -2,11 +2,6 @@ import type { Currency } from '@pannier/money';
 import { HttpRefusal } from '../errors/refuse.js';
 
 export const SHOP_HEADER = 'x-pannier-shop';
-/**
- * On a call for `_entities`, whose shops its representations are: `toys=2,books=1`. On a reply to
- * that or to any shop but the default, the subgraph's offer to take such calls.
- */
-export const SHOPS_HEADER = 'x-pannier-shops';
 /** It always exists and is never closed, so no service has to ask about it. */
 export const DEFAULT_SHOP = 'default';
 

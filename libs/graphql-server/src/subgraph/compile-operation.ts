@@ -24,6 +24,14 @@ export type Run = (
   request: OperationRequest,
 ) => ExecutionResult | Promise<ExecutionResult>;
 
+export interface CompileOptions {
+  /**
+   * A promise that each value of a built-in scalar or an enum is already as clients should get it,
+   * with each `Int` within 32 bits. Compiled operations then skip its coercion, a fifth of a long list's time.
+   */
+  readonly hasTypedLeaves?: boolean;
+}
+
 /** Compiling a larger operation would hold the event loop. */
 const MAX_COMPILED_SIZE = 500;
 
@@ -31,10 +39,16 @@ const MAX_COMPILED_SIZE = 500;
 const ANY = parseType('_Any');
 
 /** Gives nothing for an operation that `graphql-jit` would not run as graphql-js does. */
-export function compileOperation(schema: GraphQLSchema, operation: Operation): Run | undefined {
+export function compileOperation(
+  schema: GraphQLSchema,
+  operation: Operation,
+  { hasTypedLeaves = false }: CompileOptions,
+): Run | undefined {
   if (operation.size > MAX_COMPILED_SIZE || !compilesFaithfully(operation)) return undefined;
   const { document, values } = extractArguments(schema, operation.document);
-  const compiled = compileQuery(schema, document);
+  const compiled = compileQuery(schema, document, undefined, {
+    disableLeafSerialization: hasTypedLeaves,
+  });
   if (!isCompiledQuery(compiled)) return undefined;
 
   return (root, context, { coercedVariables }) => {

@@ -2,17 +2,18 @@ import { createSourceEventStream, execute, OperationTypeNode, type GraphQLSchema
 import type { Engine, Operation, OperationRequest, Payload } from '../operations/engine.js';
 import { roundNumbers } from '../operations/exact-json.js';
 import type { Caller } from '../service/caller.js';
-import { compileOperation, type Run } from './compile-operation.js';
+import { compileOperation, type CompileOptions, type Run } from './compile-operation.js';
 
 /** Executes operations with a schema's own resolvers. */
 export function createResolverEngine(
   schema: GraphQLSchema,
   createContext: (caller: Caller) => object,
+  options: CompileOptions,
 ): Engine {
   return {
     schema,
     prepare(operation) {
-      const run = compileWhenRepeated(schema, operation);
+      const run = compileWhenRepeated(schema, operation, options);
 
       function answer(request: OperationRequest, event?: unknown): Payload | Promise<Payload> {
         const { caller } = request;
@@ -39,13 +40,17 @@ export function createResolverEngine(
 }
 
 /** Compiling costs as much as many runs, and a document with its values written in comes only once. */
-function compileWhenRepeated(schema: GraphQLSchema, operation: Operation): Run {
+function compileWhenRepeated(
+  schema: GraphQLSchema,
+  operation: Operation,
+  options: CompileOptions,
+): Run {
   const { document } = operation;
   let run: Run = (rootValue, contextValue, { variables }) =>
     execute({ schema, document, rootValue, contextValue, variableValues: roundNumbers(variables) });
   let runs = 0;
   return (root, context, request) => {
-    if (++runs === 2) run = compileOperation(schema, operation) ?? run;
+    if (++runs === 2) run = compileOperation(schema, operation, options) ?? run;
     return run(root, context, request);
   };
 }

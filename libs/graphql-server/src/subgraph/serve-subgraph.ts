@@ -6,11 +6,11 @@ import type { Caller } from '../service/caller.js';
 import { subgraphPolicy } from '../transports/policy.js';
 import { serveGraphQL } from '../transports/serve-graphql.js';
 import { convertAmounts } from './amounts.js';
+import type { CompileOptions } from './compile-operation.js';
 import { resolveEntitiesSafely } from './entities.js';
-import { takeManyShops } from './many-shops.js';
 import { createResolverEngine } from './resolver-engine.js';
 
-export interface SubgraphOptions<Context extends { caller: Caller }> {
+export interface SubgraphOptions<Context extends { caller: Caller }> extends CompileOptions {
   readonly typeDefs: DocumentNode;
   /** Resolvers and scalars by type name. Several maps are merged, field by field. */
   readonly resolvers: object | readonly object[];
@@ -26,7 +26,7 @@ const MAX_TOKENS = 30_000;
 /** Serves a Federation 2 subgraph on /graphql. */
 export function serveSubgraph<Context extends { caller: Caller }>(
   app: FastifyInstance,
-  { typeDefs, resolvers, createContext, exampleQuery }: SubgraphOptions<Context>,
+  { typeDefs, resolvers, createContext, exampleQuery, ...compiling }: SubgraphOptions<Context>,
 ): Promise<Endpoint> {
   const noTypeDefs = { ...typeDefs, definitions: [] };
   const schema = buildSubgraphSchema([
@@ -36,9 +36,7 @@ export function serveSubgraph<Context extends { caller: Caller }>(
   resolveEntitiesSafely(schema);
   convertAmounts(schema);
   return serveGraphQL(app, {
-    engine: takeManyShops(createResolverEngine(schema, createContext), (handle) =>
-      app.service.findShop(handle),
-    ),
+    engine: createResolverEngine(schema, createContext, compiling),
     policy: subgraphPolicy,
     maxTokens: MAX_TOKENS,
     exampleQuery,

@@ -43,7 +43,11 @@ export function createHttpHandler(endpoint: Endpoint, policy: ConnectionPolicy):
     }
 
     const deferFormat = isSubscription ? undefined : accepted.deferFormat;
-    const outcome = await operation.execute(caller, parameters.variables, deferFormat);
+    const takesJson = accepted.resultType !== undefined;
+    const outcome = await operation.execute(caller, parameters.variables, {
+      deferFormat,
+      takesJson,
+    });
     if (!isStream(outcome)) sendResult(reply, accepted, endpoint.format(outcome, request.id));
     else if (deferFormat) void relay(endpoint, outcome, caller, openMultipart(reply, deferFormat));
     else sendEvents(reply, outcome, caller);
@@ -57,7 +61,7 @@ export function createHttpHandler(endpoint: Endpoint, policy: ConnectionPolicy):
       return events.end();
     }
     // Under the older content type, any well-formed request is a 200.
-    if (result.data === undefined && resultType !== JSON_TYPE) reply.code(statusOf(result));
+    if (isRefusal(result) && resultType !== JSON_TYPE) reply.code(statusOf(result));
     sendJson(reply, resultType, result);
   }
 
@@ -85,10 +89,14 @@ export function createHttpHandler(endpoint: Endpoint, policy: ConnectionPolicy):
 
 function sendJson(reply: FastifyReply, contentType: string, result: FormattedPayload): void {
   // An answer depends on who asks and when. A browser or proxy would keep one to a GET.
-  if (reply.request.method !== 'POST' || result.data === undefined) {
+  if (reply.request.method !== 'POST' || isRefusal(result)) {
     reply.header('cache-control', 'private, no-cache, no-store');
   }
-  reply.header('content-type', contentType).send(stringifyExactJson(result));
+  reply.header('content-type', contentType).send(result.json ?? stringifyExactJson(result));
+}
+
+function isRefusal({ data, json }: FormattedPayload): boolean {
+  return data === undefined && json === undefined;
 }
 
 function statusOf({ errors }: FormattedPayload): number {

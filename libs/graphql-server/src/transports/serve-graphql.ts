@@ -1,12 +1,14 @@
 import { fastifyWebsocket } from '@fastify/websocket';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { handleProtocols } from 'graphql-ws';
+import { acceptBatches } from '../batches/serve-batches.js';
 import { HttpRefusal } from '../errors/refuse.js';
 import { serveGraphiql } from '../graphiql/serve-graphiql.js';
 import { Endpoint } from '../operations/endpoint.js';
 import type { Engine } from '../operations/engine.js';
 import { parseJson } from '../operations/parameters.js';
 import type { DocumentRules } from '../operations/prepare-operation.js';
+import { withBatches } from './batched.js';
 import { createHttpHandler } from './http.js';
 import type { ConnectionPolicy } from './policy.js';
 import { SocketConnection } from './socket-connection.js';
@@ -43,7 +45,8 @@ export async function serveGraphQL(
 
   await app.register((scope, _options, done) => {
     acceptOnlyJson(scope);
-    scope.post('/graphql', handle);
+    if (policy.takesBatches) acceptBatches(scope);
+    scope.post('/graphql', policy.takesBatches ? withBatches(endpoint, handle) : handle);
     scope.route({
       method: 'GET',
       url: '/graphql',

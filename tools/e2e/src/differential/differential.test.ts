@@ -1,7 +1,8 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { errorsOf } from '../faults/fixtures/errors-of.js';
+import { operatorToken } from '../harness/index.js';
 import { Random } from '../harness/random.js';
-import { createComparer } from './compare.js';
+import { createComparer, runAsOneServer } from './compare.js';
 import { startGraph } from './graph.js';
 import { randomRequest } from './random-request.js';
 
@@ -29,6 +30,29 @@ it('answers random documents as graphql-js does', { timeout: 240_000 }, async ()
   expect(failingCount).toBeGreaterThan(25);
   expect(failingCount).toBeLessThan(125);
 });
+
+it('answers queries that come together, and so go in batches, as graphql-js does', async () => {
+  const requests = Array.from({ length: 120 }, (_, seed) =>
+    randomRequest(graph.schema, new Random(`together ${seed}`)),
+  ).filter(({ query }) => !query.includes('mutation'));
+  const expected = requests.map((request) => runAsOneServer(graph.schema, request).result.data);
+  graph.world.reset();
+  for (let run = 0; run < 2; run++) {
+    for (let start = 0; start < requests.length; start += 20) {
+      const some = requests.slice(start, start + 20);
+      const results = await Promise.all(
+        some.map(({ query, variables }) => graph.query(query, variables)),
+      );
+      expect(results.map(({ data }) => data)).toEqual(expected.slice(start, start + 20));
+    }
+  }
+  const headers = { authorization: `Bearer ${await operatorToken()}` };
+  const metrics = await (await fetch(`${graph.url}/metrics`, { headers })).text();
+  const [keys, calls] = ['sum', 'count'].map((name) =>
+    Number(new RegExp(`batch_size_${name}{loader="makers reads"} (\\d+)`).exec(metrics)[1]),
+  );
+  expect(keys).toBeGreaterThan(calls);
+}, 120_000);
 
 describe('what a client names never meets what a plan needs', () => {
   it.each([

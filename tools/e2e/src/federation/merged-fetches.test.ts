@@ -2,6 +2,7 @@ import { eventually } from '@pannier/testing';
 import { afterAll, beforeAll, beforeEach, expect, it, onTestFinished } from 'vitest';
 import { errorsOf } from '../faults/fixtures/errors-of.js';
 import { createGate } from '../faults/fixtures/gate.js';
+import { releaseTogether } from '../harness/batches.js';
 import { type Answer, DEMO_PRODUCT_IDS, type RequestOptions, testToken } from '../harness/index.js';
 import { type ExtendedShop, startExtendedShop } from './fixtures/extended-shop.js';
 import { MANGLED_ID } from './fixtures/reviews.js';
@@ -9,8 +10,15 @@ import { MANGLED_ID } from './fixtures/reviews.js';
 const [first, second, third] = DEMO_PRODUCT_IDS;
 let shop: ExtendedShop;
 
+/** With a product service that offers no batches, as that of another team would not. */
+async function startWithoutBatches(env?) {
+  const started = await startExtendedShop(env);
+  started.product.proxy.hiddenHeaders = ['x-pannier-batch'];
+  return started;
+}
+
 beforeAll(async () => {
-  shop = await startExtendedShop();
+  shop = await startWithoutBatches();
 });
 beforeEach(() => shop.resetProxies());
 afterAll(() => shop.close());
@@ -27,13 +35,7 @@ function askTogether(
   from: 'reviews' | 'product',
   target = shop,
 ): Promise<Answer>[] {
-  const { proxy } = target[from];
-  const gate = createGate();
-  let replyCount = 0;
-  proxy.onReply = () => {
-    if (++replyCount === asks.length) gate.open();
-    return gate.wait();
-  };
+  releaseTogether(target[from].proxy, asks.length);
   return asks.map(({ id, limit, ...options }) => target.query(query, { id, limit }, options));
 }
 
@@ -103,7 +105,7 @@ it("asks again one by one when one request's entity makes a subgraph refuse them
 });
 
 it('fails only the request that asked for a slow entity', async () => {
-  const slow = await startExtendedShop({ PANNIER_SUBGRAPH_TIMEOUT_MS: '3000' });
+  const slow = await startWithoutBatches({ PANNIER_SUBGRAPH_TIMEOUT_MS: '3000' });
   onTestFinished(() => slow.close());
   slow.product.proxy.onRequest = ({ body }) =>
     body.includes(second) ? createGate().wait() : 'pass';
@@ -117,7 +119,7 @@ it('fails only the request that asked for a slow entity', async () => {
 });
 
 it('never mixes forwarded headers', async () => {
-  const regional = await startExtendedShop({ PANNIER_FORWARD_HEADERS: 'x-region' });
+  const regional = await startWithoutBatches({ PANNIER_FORWARD_HEADERS: 'x-region' });
   onTestFinished(() => regional.close());
   const query = 'query ($id: ID!) { recommended(ids: [$id]) { price } }';
   const asks = ['eu', 'us', 'eu'].map((region) => ({ id: first, headers: { 'x-region': region } }));

@@ -2,10 +2,9 @@ import { createTestDatabase, eventually } from '@pannier/testing';
 import pg from 'pg';
 import { afterAll, expect, it, onTestFinished } from 'vitest';
 import { Merchant, Shopper, times } from '../carts/testing/index.js';
-import { codesOf } from '../catalog/product-service.js';
 import { startStatementLog } from '../catalog/statement-log.js';
-import { createGate } from '../faults/fixtures/gate.js';
-import { openTenant, startShop, testToken } from '../harness/index.js';
+import { releaseTogether } from '../harness/batches.js';
+import { openTenant, startShop } from '../harness/index.js';
 import { subscribeOver, untilSubscribers } from '../live/fixtures/subscriber.js';
 
 const database = await createTestDatabase();
@@ -31,12 +30,8 @@ const stalls = await Promise.all(
 const [large, small] = stalls;
 
 it('reads for many shops in one statement, and in one call', async () => {
-  const gate = createGate();
-  let replies = 0;
-  shop.cart.proxy.onReply = () => {
-    if (++replies === SHOPS) gate.open();
-    return gate.wait();
-  };
+  await small.tenant.data('{ shop { name } }');
+  releaseTogether(shop.cart.proxy, SHOPS);
   onTestFinished(() => void (shop.cart.proxy.onReply = undefined));
   shop.product.proxy.requests.length = 0;
 
@@ -61,38 +56,6 @@ it('reads for many shops in one statement, and in one call', async () => {
   expect(
     shop.product.proxy.requests.filter(({ url }) => url.startsWith('/graphql')).length,
   ).toBeLessThan(SHOPS / 2);
-});
-
-it('takes the entities of several shops in one call, each under its own rules', async () => {
-  const document = `query ($representations: [_Any!]!) {
-    _entities(representations: $representations) { ... on Product { title } } }`;
-  const ids = [large, small, large, small].map(({ variant }) => variant.productId);
-  const representations = [...ids, null].map((id) => ({ __typename: 'Product', id }));
-  const ask = (shops: string, token?: string) =>
-    shop.product.query(
-      document,
-      { representations },
-      { token, headers: { 'x-pannier-shops': shops } },
-    );
-
-  for (let run = 0; run < 2; run++) {
-    expect(await ask('stall-0=2,stall-2=0,stall-1=3')).toMatchObject({
-      data: { _entities: [{ title: 'stall-0' }, null, null, { title: 'stall-1' }, null] },
-      errors: [{ path: ['_entities', 4], extensions: { code: 'BAD_USER_INPUT' } }],
-    });
-  }
-  const refused = [
-    ask('stall-0=2'),
-    ask('stall-0'),
-    ask('nobody=5'),
-    ask('default=2,stall-1=3', await testToken({ admin: true })),
-  ];
-  expect((await Promise.all(refused)).flatMap(codesOf)).toEqual([
-    'BAD_USER_INPUT',
-    'BAD_USER_INPUT',
-    'NOT_FOUND',
-    'FORBIDDEN',
-  ]);
 });
 
 it('puts the subscribers of all shops on one socket', async () => {
