@@ -43,7 +43,8 @@ export function buildCartService(settings: CartSettings): Promise<FastifyInstanc
 async function serveCarts(app: FastifyInstance, settings: CartSettings): Promise<void> {
   const { database, listener, currency } = await attachDatabase(app, settings, openCartDatabase);
   const { sql } = database;
-  const productService = connectProductService(app, settings, currency);
+  const instrumentationFor = instrumentLoaders(app);
+  const productService = connectProductService(app, settings, currency, instrumentationFor());
 
   const shops = new RemoteShops(app, settings.PANNIER_PRODUCT_URL);
   const defaultShop = { id: DEFAULT_SHOP, closed: false, currency };
@@ -53,7 +54,7 @@ async function serveCarts(app: FastifyInstance, settings: CartSettings): Promise
   const service: CartService = {
     productService,
     database,
-    instrumentationFor: instrumentLoaders(app),
+    instrumentationFor,
     withCartLock: createMutex(),
     cartFeed: await openFeed(app, { sql, listener, table: cartsTable }),
     orderFeed: await openFeed(app, { sql, listener, table: ordersTable }),

@@ -76,6 +76,8 @@ async function serveCatalog(app: FastifyInstance, settings: ProductSettings): Pr
     resolvers: [{ BigDecimal: bigDecimalScalar }, ...domainResolvers],
     createContext: (caller) => new Context(service, caller),
     exampleQuery,
+    // The generated types see to it, and each `Int` is an `integer` column or a count.
+    hasTypedLeaves: true,
   });
   startJobs(app, [
     {

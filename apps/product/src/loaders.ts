@@ -1,6 +1,7 @@
 import { toKey } from '@pannier/database';
 import { defineLoader } from '@pannier/graphql-server';
 import { DataLoader, SharedBatches } from '@pannier/loader';
+import type { Memory } from './cache/memory.js';
 import type { CatalogSql } from './catalog/tables.js';
 import type { Context } from './context.js';
 
@@ -9,6 +10,7 @@ type ReadByKeys<Value> = (
   database: CatalogSql,
   keys: readonly string[],
   fields: Iterable<string> | undefined,
+  memory: Memory | undefined,
 ) => Promise<Map<string, Value>>;
 
 /** Looks only in the request's own shop. */
@@ -34,7 +36,7 @@ export function loadById<Value>(
   const loaderOf = defineLoader<Context, DataLoader<string, Value | null>>((service) => {
     const { database: pool, cache, instrumentationFor, statisticsFor } = service;
     const shared = SharedBatches.mapped(
-      (keys: readonly string[], { fields }) => read(pool.sql, keys, fields),
+      (keys: readonly string[], { fields }) => read(pool.sql, keys, fields, cache?.memory()),
       // No id can fail a statement, so a failure is the database's and would only come again.
       { name, selectFields, ...sharing, retryAlone: false, instrumentation: instrumentationFor() },
     );
@@ -44,7 +46,7 @@ export function loadById<Value>(
       const options = { statisticsCollector, ...(isCached && usesCache && cache?.loaderOptions()) };
       if (caller.sharesWork) return shared.loader(caller.identity.role, options);
       return DataLoader.mapped(
-        (keys: readonly string[], { fields }) => read(database, keys, fields),
+        (keys: readonly string[], { fields }) => read(database, keys, fields, cache?.memory()),
         { ...options, name, selectFields, instrumentation: instrumentationFor(caller) },
       );
     };

@@ -26,6 +26,11 @@ export function wanted(keys: readonly string[], idColumn = 'id'): RawBuilder<unk
   ) wanted`;
 }
 
+/** Beside `wanted`: the value that belongs to each key, as `jsonb`. */
+export function atPlace(values: readonly unknown[]): RawBuilder<unknown> {
+  return sql`(${JSON.stringify(values)}::jsonb -> (place::integer - 1))`;
+}
+
 export function byKey<Row>(
   keys: readonly string[],
   rows: readonly Placed<Row>[],

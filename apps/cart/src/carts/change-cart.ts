@@ -60,7 +60,7 @@ function changeItems(
 ): Promise<Cart> {
   return context.service.withCartLock(toKey(known.shopId, known.id), async () => {
     for (let cart = known; ; cart = await requireOpenCart(context, known.id)) {
-      const changed = await replaceItems(context.sql, cart, change(cart.items), kind);
+      const changed = await replaceItems(context, cart, change(cart.items), kind);
       if (changed) return changed;
     }
   });

@@ -1,8 +1,10 @@
 import { sql } from 'kysely';
+import type { Context } from '../context.js';
 import { createId } from '../create-id.js';
 import type { Sql } from '../sql.js';
 import type { Cart, CartChange, CartItem } from './cart.js';
 import { DEMO_CART_ID } from './demo-cart.js';
+import { defineCartWrite } from './write-carts.js';
 
 const cartColumns = sql.raw(`
   shop_id as "shopId", id, owner_id as "ownerId", items, version, last_change as "lastChange",
@@ -23,22 +25,28 @@ export async function insertCart(
   return rows[0] as Cart;
 }
 
+const writeItems = defineCartWrite<Pick<Cart, 'items' | 'version' | 'lastChange'>, object>(
+  'cart changes',
+  (change) => sql`
+    update carts
+    set items = given -> 'items', version = version + 1, last_change = given ->> 'lastChange',
+      touched_at = now()
+    from ${change}
+    where (carts.shop_id, carts.id) = (change.shop_id, change.id)
+      and version = (given -> 'version')::integer and attempt_id is null
+    returning place`,
+);
+
 /** Writes the next version. Gives nothing if `cart` is out of date or a checkout has frozen it. */
 export async function replaceItems(
-  database: Sql,
+  context: Context,
   cart: Cart,
   items: readonly CartItem[],
   lastChange: CartChange,
 ): Promise<Cart | undefined> {
-  const version = cart.version + 1;
-  const { numAffectedRows } = await sql`
-    update carts
-    set items = ${JSON.stringify(items)}, version = ${version}, last_change = ${lastChange},
-      touched_at = now()
-    where shop_id = ${cart.shopId} and id = ${cart.id} and version = ${cart.version}
-      and attempt_id is null
-  `.execute(database);
-  return numAffectedRows ? { ...cart, items, version, lastChange } : undefined;
+  const { version } = cart;
+  const written = await writeItems(context, cart, { items, version, lastChange });
+  return written && { ...cart, items, version: version + 1, lastChange };
 }
 
 /** Those of guests, and those that were checked out. Their orders stay. Gives how many went. */

@@ -1,4 +1,4 @@
-import { type Caller, SHOP_HEADER } from '@pannier/graphql-server';
+import { type Caller, type JsonRequest, SHOP_HEADER } from '@pannier/graphql-server';
 import type { Amount } from '@pannier/money';
 import type { CartItem } from '../carts/cart.js';
 import type { RowKey } from '../sql.js';
@@ -35,13 +35,12 @@ export async function reserveStock(
   caller: Caller,
 ): Promise<Reservation> {
   const lines = items.map(({ skuId, quantity }) => ({ skuId, quantity }));
+  const body = { orderId: id, lines, total };
+  const request = stockRequest(shopId, 'PUT', `reservations/${id}`, caller, body);
   const lastStart = performance.now() + CALL_TIMEOUT_MS + 500;
   for (let tries = 1; ; tries++) {
     try {
-      return await callStock(productService, shopId, 'PUT', `reservations/${id}`, caller, {
-        lines,
-        total,
-      });
+      return await productService.reserve(request);
     } catch (error) {
       if (tries === MAX_TRIES || performance.now() > lastStart) throw error;
     }
@@ -54,7 +53,7 @@ export function releaseStock(
   { shopId, id }: RowKey,
   caller: Caller | undefined,
 ): Promise<void> {
-  return callStock(productService, shopId, 'DELETE', `reservations/${id}`, caller);
+  return productService.call(stockRequest(shopId, 'DELETE', `reservations/${id}`, caller));
 }
 
 /** Says that these orders' stock has left the shop, and will never be released. */
@@ -63,23 +62,22 @@ export function fulfillReservations(
   shopId: string,
   orderIds: readonly string[],
 ): Promise<void> {
-  return callStock(productService, shopId, 'POST', 'fulfilments', undefined, { orderIds });
+  return productService.call(stockRequest(shopId, 'POST', 'fulfilments', undefined, { orderIds }));
 }
 
-async function callStock<Body>(
-  productService: ProductService,
+function stockRequest(
   shopId: string,
   method: 'PUT' | 'DELETE' | 'POST',
   path: string,
   caller: Caller | undefined,
   body?: object,
-): Promise<Body> {
-  return productService.call({
+): JsonRequest {
+  return {
     method,
     path: `/stock/${path}`,
     headers: { [SHOP_HEADER]: shopId },
     body: body && JSON.stringify(body),
     isRead: false,
     caller,
-  });
+  };
 }

@@ -1,7 +1,8 @@
 import { sql } from 'kysely';
 import type { CartItem } from '../carts/cart.js';
-import { createId } from '../create-id.js';
-import type { RowKey, Sql } from '../sql.js';
+import { defineCartWrite } from '../carts/write-carts.js';
+import type { Context } from '../context.js';
+import type { Sql } from '../sql.js';
 import type { Intent } from './intent.js';
 import type { Order, OrderLine } from './order.js';
 import { orderColumns } from './store.js';
@@ -30,47 +31,52 @@ const noAttempt = sql.raw('attempt_id = null, attempt_intent = null, attempt_dea
  * Records the intent, or joins the attempt that is already under way with that one's intent.
  * Gives nothing if the cart is by now empty, ordered or gone.
  */
-export async function beginAttempt(
-  database: Sql,
-  { shopId, id: cartId }: RowKey,
-  intent: Intent,
-): Promise<Attempt | undefined> {
-  const { rows } = await sql<Attempt>`
+export const beginAttempt = defineCartWrite<Pick<Attempt, 'id' | 'intent'>, Attempt>(
+  'attempts',
+  (change) => sql`
     update carts set
-      attempt_id = coalesce(attempt_id, ${createId()}),
-      attempt_intent = coalesce(attempt_intent, ${JSON.stringify(intent)}),
+      attempt_id = coalesce(attempt_id, given ->> 'id'),
+      attempt_intent = coalesce(attempt_intent, given -> 'intent'),
       attempt_deadline = now() + make_interval(secs => ${ATTEMPT_SECONDS}),
       touched_at = now()
-    where shop_id = ${shopId} and id = ${cartId} and order_id is null and items <> '[]'
-    returning shop_id as "shopId", attempt_id as id, id as "cartId", items, attempt_intent as intent,
+    from ${change}
+    where (carts.shop_id, carts.id) = (change.shop_id, change.id)
+      and order_id is null and items <> '[]'
+    returning place, carts.shop_id as "shopId", attempt_id as id, carts.id as "cartId", items,
+      attempt_intent as intent,
       array(
         select order_id from stock_releases where shop_id = carts.shop_id and cart_id = carts.id
-      ) as "unreleasedIds"
-  `.execute(database);
-  return rows[0];
-}
+      ) as "unreleasedIds"`,
+);
 
-/** Gives nothing if the attempt has ended meanwhile. */
-export async function placeOrder(
-  database: Sql,
-  { shopId, id, cartId, intent }: Attempt,
-  lines: readonly OrderLine[],
-): Promise<Order | undefined> {
-  const { rows } = await sql<Order>`
+const writeOrder = defineCartWrite<{ id: string; lines: readonly OrderLine[] } & Intent, Order>(
+  'new orders',
+  (change) => sql`
     with cart as (
       update carts
       set ${noAttempt}, order_id = attempt_id, version = version + 1, last_change = 'CHECKED_OUT'
-      where shop_id = ${shopId} and id = ${cartId} and attempt_id = ${id}
-      returning id, order_id, owner_id
+      from ${change}
+      where (carts.shop_id, carts.id) = (change.shop_id, change.id) and attempt_id = given ->> 'id'
+      returning change.*, order_id, owner_id
+    ), placed as (
+      insert into orders
+        (shop_id, id, cart_id, owner_id, customer_id, user_name, user_mobile, address, lines)
+      select shop_id, order_id, id, owner_id, coalesce(owner_id, given ->> 'customerId'),
+        given ->> 'userName', given ->> 'userMobile', given ->> 'address', given -> 'lines'
+      from cart
+      returning *
     )
-    insert into orders
-      (shop_id, id, cart_id, owner_id, customer_id, user_name, user_mobile, address, lines)
-    select ${shopId}, order_id, id, owner_id, coalesce(owner_id, ${intent.customerId}),
-      ${intent.userName}, ${intent.userMobile}, ${intent.address}, ${JSON.stringify(lines)}
-    from cart
-    returning ${orderColumns}
-  `.execute(database);
-  return rows[0];
+    select place, ${orderColumns}
+    from placed join (select place, shop_id, order_id as id from cart) own using (shop_id, id)`,
+);
+
+/** Gives nothing if the attempt has ended meanwhile. */
+export function placeOrder(
+  context: Context,
+  { shopId, id, cartId, intent }: Attempt,
+  lines: readonly OrderLine[],
+): Promise<Order | undefined> {
+  return writeOrder(context, { shopId, id: cartId }, { ...intent, id, lines });
 }
 
 /** For an attempt that the product service refused, which therefore holds no stock. */

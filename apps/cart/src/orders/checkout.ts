@@ -4,6 +4,7 @@ import { subTotal } from '../carts/cart.js';
 import { requireCart } from '../carts/find-cart.js';
 import { type Reservation, reserveStock } from '../catalog/stock.js';
 import type { Context } from '../context.js';
+import { createId } from '../create-id.js';
 import type { CheckoutInput } from '../generated/resolvers.js';
 import { abandonAttempt, type Attempt, beginAttempt, dropAttempt, placeOrder } from './attempts.js';
 import { requireOrder } from './find-order.js';
@@ -28,7 +29,7 @@ export async function checkout(context: Context, input: CheckoutInput): Promise<
     if (cart.items.length === 0) {
       throw refuse('INVALID_STATE', 'This cart is empty, so there is nothing to order.');
     }
-    const attempt = await beginAttempt(context.sql, cart, intent);
+    const attempt = await beginAttempt(context, cart, { id: createId(), intent });
     const order = attempt && (await finishAttempt(context, attempt, intent));
     if (order) return order;
   }
@@ -44,7 +45,7 @@ async function finishAttempt(
   const { status, lines } = await takeStock(context, attempt, total);
   switch (status) {
     case 'HELD':
-      return placeOrder(context.sql, attempt, lines.map(toOrderLine));
+      return placeOrder(context, attempt, lines.map(toOrderLine));
     case 'RELEASED':
     case 'FULFILLED':
       return undefined;

@@ -11,6 +11,7 @@ export async function followChanges(
   listener: Listener,
   database: CatalogSql,
   freshness: Freshness,
+  onReconnect: () => void,
 ): Promise<void> {
   await listener.listen(catalogChannel, {
     onMessage: (payload) => freshness.record(JSON.parse(payload) as CatalogChange),
@@ -20,6 +21,7 @@ export async function followChanges(
     // Anything may have happened while nobody listened, even the restoring of a backup. An epoch
     // that replicas share is used only once it is heard, so whoever hears it missed nothing of it.
     catchUp() {
+      onReconnect();
       freshness.epoch = createEpoch();
       return notify(database, epochChannel, createEpoch());
     },

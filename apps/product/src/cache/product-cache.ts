@@ -7,33 +7,38 @@ import type { CatalogSql } from '../catalog/tables.js';
 import type { ProductSettings } from '../settings.js';
 import { followChanges } from './follow-changes.js';
 import { Freshness } from './freshness.js';
-import { createMemoryStore } from './memory-store.js';
+import { createMemory, type Memory, storeProductsIn } from './memory.js';
+import type { ProductStore } from './product-store.js';
 import { StampedCache } from './stamped-cache.js';
-import type { TextStore } from './text-store.js';
 
 export type CacheOptions = Pick<Options<string, unknown>, 'valueCache' | 'onValueCacheError'>;
 
 export interface ProductCache {
   /** What makes a loader use the cache. Undefined while the cache is down or cannot be trusted. */
   loaderOptions(): CacheOptions | undefined;
+  /** A product that needs no load. */
+  peek: StampedCache['peek'];
+  /** For values that are checked against the database at each use. Undefined while that is in doubt. */
+  memory(): Memory | undefined;
   /** For this replica's own changes, which must count before their notification arrives. */
   record(change: CatalogChange): void;
 }
 
 const warningPauseMs = 60_000;
 
-/** Keeps products across requests until the service closes. */
+/** Keeps products, lists and SKUs across requests until the service closes. */
 export async function openProductCache(
   app: FastifyInstance,
   settings: ProductSettings,
   database: CatalogSql,
   listener: Listener,
 ): Promise<ProductCache> {
-  const store = await openStore(app, settings);
+  const memory = createMemory(settings.PANNIER_VALUE_CACHE_MB);
+  const store = await openStore(app, settings.REDIS_URL, memory);
   app.addHook('onClose', () => store.close());
 
   const freshness = new Freshness();
-  await followChanges(listener, database, freshness);
+  await followChanges(listener, database, freshness, () => memory.clear());
 
   const failures = new Counter({
     name: 'pannier_value_cache_failures_total',
@@ -41,8 +46,9 @@ export async function openProductCache(
     registers: [app.service.metrics],
   });
   let quietUntil = 0;
+  const valueCache = new StampedCache(store, freshness);
   const options: CacheOptions = {
-    valueCache: new StampedCache(store, freshness),
+    valueCache,
     onValueCacheError(err, operation) {
       failures.inc();
       if (Date.now() < quietUntil) return;
@@ -52,16 +58,20 @@ export async function openProductCache(
   };
   return {
     loaderOptions: () => (listener.connected && store.isUp() ? options : undefined),
+    peek: (shopId, key, fields) =>
+      listener.connected ? valueCache.peek(shopId, key, fields) : undefined,
+    memory: () => (listener.connected ? memory : undefined),
     record: (change) => freshness.record(change),
   };
 }
 
 async function openStore(
   app: FastifyInstance,
-  { REDIS_URL, PANNIER_VALUE_CACHE_MB }: ProductSettings,
-): Promise<TextStore> {
-  if (REDIS_URL === undefined) return createMemoryStore(PANNIER_VALUE_CACHE_MB);
+  redisUrl: string | undefined,
+  memory: Memory,
+): Promise<ProductStore> {
+  if (redisUrl === undefined) return storeProductsIn(memory);
   // Loaded late, so that a service without Redis does not carry its client.
   const { createRedisStore } = await import('./redis-store.js');
-  return createRedisStore(REDIS_URL, app.log);
+  return createRedisStore(redisUrl, app.log);
 }

@@ -2,14 +2,14 @@ import { reportRedisCluster } from '@pannier/graphql-server';
 import { RedisValueCache } from '@pannier/loader/redis';
 import type { FastifyBaseLogger } from 'fastify';
 import { Redis } from 'ioredis';
-import { lifetimeMs, type TextStore } from './text-store.js';
+import { lifetimeMs, type ProductStore, type StampedProduct } from './product-store.js';
 
 /** A Redis that is silent for this long is dropped, so that later requests do not wait for it. */
 const silenceMs = 2000;
 const retryMs = 500;
 
 /** It connects in the background. */
-export function createRedisStore(url: string, log: FastifyBaseLogger): TextStore {
+export function createRedisStore(url: string, log: FastifyBaseLogger): ProductStore {
   const redis = new Redis(url, {
     enableOfflineQueue: false,
     maxRetriesPerRequest: 0,
@@ -24,18 +24,18 @@ export function createRedisStore(url: string, log: FastifyBaseLogger): TextStore
     hasWarned = true;
   });
 
-  const texts = new RedisValueCache<string, string>(redis, {
+  const products = new RedisValueCache<string, StampedProduct>(redis, {
     prefix: 'pannier:products:',
     ttlMs: lifetimeMs,
-    serialize: String,
-    deserialize: String,
+    serialize: (value) => JSON.stringify(value),
+    deserialize: (text) => JSON.parse(text) as StampedProduct,
   });
   return {
     isUp: () => redis.status === 'ready',
-    getValues: (ids) => texts.getValues(ids),
-    setValues: (entries) => texts.setValues(entries),
-    delete: (id) => texts.delete(id),
-    clear: () => texts.clear(),
+    getValues: (keys) => products.getValues(keys),
+    setValues: (entries) => products.setValues(entries),
+    delete: (key) => products.delete(key),
+    clear: () => products.clear(),
     close: () => redis.disconnect(),
   };
 }

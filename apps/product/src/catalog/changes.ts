@@ -1,8 +1,8 @@
-import { notify } from '@pannier/database';
+import { notify, type Placed, wanted } from '@pannier/database';
 import { refuseShop } from '@pannier/graphql-server';
 import { sql } from 'kysely';
 import { type ChangedProducts, refreshCategoryListings } from './category-listings.js';
-import type { Catalog } from './tables.js';
+import type { Catalog, CatalogSql } from './tables.js';
 
 export const catalogChannel = 'pannier_catalog';
 /** A notification holds 8,000 bytes. */
@@ -32,7 +32,7 @@ export async function lockCatalog({ database, shopId }: Catalog): Promise<void> 
 /**
  * The last step of a transaction that wrote products or categories: it updates the category
  * listings and tells every replica, on commit, which cached values are old. A change of stock needs
- * none of this, since SKUs are not cached.
+ * none of this, since SKUs are checked at each use.
  */
 export async function recordChange(
   catalog: Catalog,
@@ -49,4 +49,14 @@ export async function recordChange(
   const change: CatalogChange = { shopId, version: rows[0].version, changed };
   await notify(database, catalogChannel, JSON.stringify(change));
   return change;
+}
+
+/** Each key names a shop, and no id. */
+export async function readVersions(
+  database: CatalogSql,
+  keys: readonly string[],
+): Promise<Map<string, number>> {
+  const { rows } = await sql<Placed<{ version: number }>>`
+    select place, version from ${wanted(keys)} join shops using (shop_id)`.execute(database);
+  return new Map(rows.map(({ place, version }) => [keys[place - 1] as string, version]));
 }

@@ -1,6 +1,5 @@
 import { defineLoader } from '@pannier/graphql-server';
 import { DataLoader } from '@pannier/loader';
-import type { Catalog } from '../catalog/tables.js';
 import type { Context } from '../context.js';
 import type { Lists } from './store.js';
 
@@ -13,12 +12,12 @@ export interface ListKey<Query> {
 /** Not shared among requests, so that one's slow search delays no other. */
 export function loadByList<Query, Value>(
   name: string,
-  read: (catalog: Catalog, lists: Lists, query: Query) => Promise<Value[]>,
+  read: (context: Context, lists: Lists, query: Query) => Promise<Value[]>,
 ): (context: Context) => DataLoader<ListKey<Query>, Value, string> {
-  return defineLoader(() => ({ service, caller, database, shopId }) => {
+  return defineLoader(() => (context) => {
     const batch = (keys: readonly ListKey<Query>[]): Promise<Value[]> =>
-      batchLists(keys, (lists, query) => read({ database, shopId }, lists, query));
-    const instrumentation = service.instrumentationFor(caller);
+      batchLists(keys, (lists, query) => read(context, lists, query));
+    const instrumentation = context.service.instrumentationFor(context.caller);
     return new DataLoader(batch, {
       name,
       cacheKeyFn: (key) => JSON.stringify(key),

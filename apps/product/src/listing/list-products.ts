@@ -3,9 +3,10 @@ import type { Context } from '../context.js';
 import type { Product, ProductField } from '../products/store.js';
 import { type ListKey, loadByList } from './batch-lists.js';
 import { readCursor, writeCursor } from './cursor.js';
+import { readRememberedPages } from './remember-pages.js';
 import { readSearch } from './search.js';
 import type { Sort } from './sorts.js';
-import { countProducts, type ListFilter, readPages } from './store.js';
+import { countProducts, type ListFilter } from './store.js';
 
 export interface ProductPage extends Connection<Product> {
   /** What `totalCount` counts. */
@@ -21,7 +22,7 @@ interface ListRequest {
   readonly after?: string | null;
 }
 
-const pageLoader = loadByList('pages', readPages);
+const pageLoader = loadByList('pages', readRememberedPages);
 export const countLoader = loadByList('counts', countProducts);
 
 export async function listProducts(

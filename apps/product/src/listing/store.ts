@@ -20,7 +20,8 @@ export interface PageQuery extends ListFilter {
 /** The categories whose lists one statement reads. The whole catalog is the one list `[null]`. */
 export type Lists = readonly (string | null)[];
 
-export type ListedProduct = Product & Place;
+/** `version` is that of its shop, at the moment when it was read. */
+export type ListedProduct = Product & Place & { readonly version: number };
 
 type Fragment = RawBuilder<unknown>;
 
@@ -39,7 +40,8 @@ export async function readPages(
     : nextEntries(source, query, query.limit);
   // `limit 1` keeps each product a look-up by key, where a join might be planned as a scan.
   const { rows } = await sql<ListedProduct & { listNumber: number }>`
-    select list.number as "listNumber", "sortKey", sequence, product.*
+    select list.number as "listNumber", "sortKey", sequence, product.*,
+      (select version from shops where shop_id = ${shopId}) as version
     from ${numbered(lists)},
       lateral (${entries}) entry,
       lateral (

@@ -1,3 +1,4 @@
+import { toKey } from '@pannier/database';
 import { isId } from '../catalog/create-id.js';
 import { maySee } from '../catalog/visibility.js';
 import type { Context } from '../context.js';
@@ -7,11 +8,26 @@ import { type Product, type ProductField, readProducts } from './store.js';
 const loadProduct = loadById('products', readProducts, { selectFields: true, isCached: true });
 
 /** Null when there is no such product, or none that the caller may see. */
-export async function findProduct(
+export function findProduct(
   context: Context,
   id: string,
   fields: readonly ProductField[],
-): Promise<Product | null> {
-  const product = isId(id) ? await loadProduct(context, id, fields) : null;
-  return product && maySee(context.caller, product) ? product : null;
+): Product | null | Promise<Product | null> {
+  const show = (product: Product | null): Product | null =>
+    product && maySee(context.caller, product) ? product : null;
+  if (!isId(id)) return null;
+  const known = peekProduct(context, id, fields);
+  return known ? show(known) : loadProduct(context, id, fields).then(show);
+}
+
+/** A traced request goes through its loader, which counts what it does. */
+function peekProduct(
+  { service, caller, shopId, usesCache }: Context,
+  id: string,
+  fields: readonly ProductField[],
+): Product | undefined {
+  if (!usesCache || !caller.sharesWork) return undefined;
+  const product = service.cache?.peek(shopId, toKey(shopId, id), fields);
+  if (product) service.statisticsFor('products').count('valueCacheHitCount', 1);
+  return product;
 }

@@ -3,10 +3,13 @@ import { maySee } from '../catalog/visibility.js';
 import type { Context } from '../context.js';
 import { loadById } from '../loaders.js';
 import type { Product } from '../products/store.js';
+import { readSkusThrough } from './remember-skus.js';
 import { readSkus, readSkusOfProducts, type Sku } from './store.js';
 
 const loadSku = loadById('skus', readSkus);
-const loadSkusOf = loadById('skusOfProducts', readSkusOfProducts);
+const loadSkusOf = loadById('skusOfProducts', (database, keys, _fields, memory) =>
+  memory ? readSkusThrough(memory, database, keys) : readSkusOfProducts(database, keys),
+);
 
 /** Null when there is no such SKU, or none that the caller may see. */
 export async function findSku(context: Context, id: string): Promise<Sku | null> {

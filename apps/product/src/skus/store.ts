@@ -1,5 +1,5 @@
 import type { OptionPair } from '@pannier/catalog-files';
-import { byKey, type Placed, wanted } from '@pannier/database';
+import { atPlace, byKey, type Placed, wanted } from '@pannier/database';
 import type { Amount } from '@pannier/money';
 import { sql } from 'kysely';
 import type { Catalog, CatalogSql } from '../catalog/tables.js';
@@ -57,6 +57,36 @@ export async function readSkusOfProducts(
   const lists = keys.map((): Sku[] => []);
   for (const sku of rows) lists[sku.place - 1]?.push(sku);
   return new Map(keys.map((key, index) => [key, lists[index] as Sku[]]));
+}
+
+/** A product's SKUs, with the ids of the transactions that wrote them. Any change alters those. */
+export interface StampedSkus {
+  readonly stamp: string;
+  readonly skus: Sku[];
+}
+
+/** The same, but with nothing for a product whose SKUs still have the stamp that is given. */
+export async function readChangedSkus(
+  database: CatalogSql,
+  keys: readonly string[],
+  stamps: readonly string[],
+): Promise<(StampedSkus | undefined)[]> {
+  const { rows } = await sql<Placed<Sku> & { stamp: string }>`
+    select place, stamp, ${columns}
+    from (
+      select *, (
+        select coalesce(array_agg(xmin)::text, '{}') from skus
+        where shop_id = wanted.shop_id and product_id = wanted.product_id
+      ) as stamp
+      from ${wanted(keys, 'product_id')} offset 0
+    ) product left join skus using (shop_id, product_id)
+    where stamp <> ${atPlace(stamps)} ->> 0 order by position`.execute(database);
+  const changed: (StampedSkus | undefined)[] = [];
+  for (const sku of rows) {
+    const { skus } = (changed[sku.place - 1] ??= { stamp: sku.stamp, skus: [] });
+    if (sku.id !== null) skus.push(sku);
+  }
+  return changed;
 }
 
 /** Checkouts also lock in the order of ids, so the two cannot deadlock. */

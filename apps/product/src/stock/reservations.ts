@@ -19,7 +19,7 @@ export interface ReservedLine {
   code: string | null;
   options: OptionPair[] | null;
   price: Amount | null;
-  /** Before the reservation. Null when it was not tracked: nothing was taken, and none goes back. */
+  /** Before its statement. Null when it was not tracked: nothing was taken, and none goes back. */
   stock: number | null;
   problem: 'UNAVAILABLE' | 'OUT_OF_STOCK' | null;
 }

@@ -1,16 +1,28 @@
+import { toKey, writeTogether } from '@pannier/database';
 import {
+  acceptBatches,
+  answerBatch,
+  type IncomingRequest,
+  offerBatches,
   DEFAULT_SHOP,
   readShopHandle,
   refuse,
   requireService,
   SHOP_HEADER,
 } from '@pannier/graphql-server';
+import { SharedBatches } from '@pannier/loader';
 import { MAX_AMOUNT } from '@pannier/money';
-import type { FastifyInstance, FastifyRequest } from 'fastify';
+import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
 import type { Catalog } from '../catalog/tables.js';
 import type { Service } from '../context.js';
-import { fulfillReservations, releaseStock, reserveStock } from './reservations.js';
+import {
+  fulfillReservations,
+  releaseStock,
+  type Reservation,
+  reserveStock,
+} from './reservations.js';
+import { type KeyedRequest, reserveTogether } from './reserve-together.js';
 
 const path = '/stock/reservations/:orderId';
 
@@ -31,17 +43,50 @@ const reservationRequest = z.object({
 export function registerStockRoutes(app: FastifyInstance, service: Service): void {
   /** Whether the shop is open does not matter: its orders still expire. */
   function inShop<Result>(
-    { headers }: FastifyRequest,
+    request: IncomingRequest,
     work: (catalog: Catalog) => Promise<Result>,
   ): Promise<Result> {
-    const shopId = readShopHandle(headers[SHOP_HEADER]) ?? DEFAULT_SHOP;
+    const shopId = shopOf(request);
     return service.withConnection(shopId, () => work({ database: service.database.sql, shopId }));
   }
 
-  app.put(path, { onRequest: admitServices }, (request) => {
-    const { orderId } = read(parameters, request.params);
+  // One at a time, or two would find a popular SKU locked by each other.
+  const shared = new SharedBatches(
+    (requests: readonly KeyedRequest[]) =>
+      writeTogether(requests, (all) => reserveTogether(service.database.sql, all)),
+    {
+      name: 'reservations',
+      cacheKeyFn: ({ key }) => key,
+      maxConcurrency: 1,
+      maxBatchSize: 100,
+      retryAlone: false,
+      instrumentation: service.instrumentationFor(),
+    },
+  ).loader(null, { cache: false });
+
+  async function reserve(request: IncomingRequest, named: unknown): Promise<Reservation> {
+    const { orderId } = read(parameters, named);
     const wanted = read(reservationRequest, request.body);
+    const made = await shared.load({ ...wanted, key: toKey(shopOf(request), orderId) });
+    if (made) return { status: made.status, lines: made.lines };
     return inShop(request, (catalog) => reserveStock(catalog, orderId, wanted));
+  }
+
+  app.put(path, { onRequest: admitServices }, (request, reply) => {
+    offerBatches(reply);
+    return reserve(request, request.params);
+  });
+
+  void app.register((scope, _options, done) => {
+    scope.removeAllContentTypeParsers();
+    acceptBatches(scope);
+    scope.post('/stock/reservations', (batch, reply) =>
+      answerBatch(batch, reply, async (request) => {
+        await admitServices(request);
+        return reserve(request, request.body);
+      }),
+    );
+    done();
   });
 
   app.delete(path, { onRequest: admitServices }, async (request, reply) => {
@@ -57,7 +102,11 @@ export function registerStockRoutes(app: FastifyInstance, service: Service): voi
   });
 }
 
-async function admitServices({ server, headers }: FastifyRequest): Promise<void> {
+function shopOf({ headers }: IncomingRequest): string {
+  return readShopHandle(headers[SHOP_HEADER]) ?? DEFAULT_SHOP;
+}
+
+async function admitServices({ server, headers }: IncomingRequest): Promise<void> {
   requireService(await server.service.authenticate(headers.authorization), 'move stock');
 }
 

@@ -48,6 +48,8 @@ async function serve(
 ): Promise<void> {
   // On a machine with much memory, V8 lets the heap grow to four times what is alive.
   setFlagsFromString('--heap-growing-percent=75');
+  // A batch keeps its results alive for a moment, from which V8 would learn to make them all old.
+  setFlagsFromString('--no-allocation-site-pretenuring');
   const app = await services[name].build(environment);
   if (isChild) await waitUntilAllowed();
   const url = await listen(app);

@@ -1,5 +1,6 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { Merchant, race, Shopper, times } from '../carts/testing/index.js';
+import { isReservation, sizeOf } from '../harness/batches.js';
 import { startShop, testToken } from '../harness/index.js';
 
 let shop;
@@ -108,7 +109,8 @@ describe('checkout', () => {
     await Promise.all(ids.map(async (id) => guest.cancel((await guest.checkout(id)).id)));
 
     // A deadlock would be mended by a second try, and would show only as one more call.
-    expect(shop.product.proxy.requests.filter(({ method }) => method === 'PUT')).toHaveLength(20);
+    const sizes = shop.product.proxy.requests.filter(isReservation).map(sizeOf);
+    expect(sizes.reduce((sum, size) => sum + size)).toBe(20);
     for (const variant of variants) expect(await merchant.stockOf(variant)).toBe(20);
   });
 

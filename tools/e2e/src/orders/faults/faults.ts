@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ProxiedRequest } from '@pannier/testing';
+import { isReservation } from '../../harness/batches.js';
 import type { Random } from '../../harness/random.js';
 import type { Killable, Stack } from './stack.js';
 
@@ -13,8 +14,6 @@ export const faults: Record<string, Fault> = {
   'drop replies': dropReplies,
   'deliver reservations late': deliverReservationsLate,
 };
-
-const isReservation = ({ method }: ProxiedRequest): boolean => method === 'PUT';
 
 /** Kills while a reservation, or its reply, is held up in the proxy: the worst of moments. */
 async function killInMidCheckout(
@@ -64,7 +63,10 @@ async function deliverReservationsLate(
   for (const { method, url, headers, body } of heldUp) {
     const response = await fetch(proxy.target + url, {
       method,
-      headers: { authorization: headers.authorization ?? '', 'content-type': 'application/json' },
+      headers: {
+        authorization: headers.authorization ?? '',
+        'content-type': headers['content-type'] ?? '',
+      },
       body,
     });
     await response.arrayBuffer();

@@ -16,7 +16,7 @@ import {
   tenantOf,
   testToken,
 } from '../../harness/index.js';
-import { createGate } from '../../faults/fixtures/gate.js';
+import { isBatch, releaseTogether } from '../../harness/batches.js';
 import { Random } from '../../harness/random.js';
 import { readParts } from '../../live/fixtures/parts.js';
 import { subscribeOver, transports, untilSubscribers } from '../../live/fixtures/subscriber.js';
@@ -238,30 +238,22 @@ it.each(pairs)('every entity in $handle', async (own, other) => {
   await expectNoChange();
 });
 
-it.each(pairs)(
-  'a call that merges the same ids of $handle and another shop',
-  async (own, other) => {
-    const { ownIds } = await setUp(own, other);
-    const document = `{ cart(id: "${ownIds.cart}") { items { product { title } } } }`;
-    shop.product.proxy.requests.length = 0;
-    onTestFinished(() => void (shop.cart.proxy.onReply = undefined));
+it.each(pairs)('a batch with the same ids of $handle and another shop', async (own, other) => {
+  const { ownIds } = await setUp(own, other);
+  const document = `{ cart(id: "${ownIds.cart}") { items { product { title } } } }`;
+  shop.product.proxy.requests.length = 0;
+  onTestFinished(() => void (shop.cart.proxy.onReply = undefined));
 
-    while (!shop.product.proxy.requests.some(({ headers }) => headers['x-pannier-shops'])) {
-      const gate = createGate();
-      let replies = 0;
-      shop.cart.proxy.onReply = () => {
-        if (++replies === 2) gate.open();
-        return gate.wait();
-      };
-      const answers = await Promise.all(
-        [own, twin].map((tenant) => tenant.data(document, {}, { token: operator })),
-      );
-      expect(answers.map(({ cart }) => cart.items)).toEqual(
-        [own, twin].map((tenant) => [{ product: { title: `Toy ${markOf(tenant)}` } }]),
-      );
-    }
-  },
-);
+  while (!shop.product.proxy.requests.some(isBatch)) {
+    releaseTogether(shop.cart.proxy, 2);
+    const answers = await Promise.all(
+      [own, twin].map((tenant) => tenant.data(document, {}, { token: operator })),
+    );
+    expect(answers.map(({ cart }) => cart.items)).toEqual(
+      [own, twin].map((tenant) => [{ product: { title: `Toy ${markOf(tenant)}` } }]),
+    );
+  }
+});
 
 it.each(pairs)('deferred parts in $handle', async (own, other) => {
   const { ownIds, otherIds, amid } = await setUp(own, other);
@@ -344,9 +336,37 @@ it.each(eachPair(Object.keys(ROUTES).map((route) => ({ route }))))(
   },
 );
 
+it.each(pairs)('a batch of reservations in $handle and another shop', async (own, other) => {
+  const { ownIds, otherIds, expectNoChange } = await setUp(own, other);
+  const service = await createServiceAuthorization(readSettings(identitySettings, shop.env))();
+  const asks = [
+    [service, ownIds],
+    [service, ownIds],
+    [service, otherIds],
+    [`Bearer ${operator}`, ownIds],
+  ].map(([authorization, ids]) => ({
+    headers: { ...own.headers, authorization },
+    body: { ...reserve(ids), total: own === north ? 11 : 1100, orderId: `new${reservations++}` },
+  }));
+  const response = await fetch(`${shop.product.url}/stock/reservations`, {
+    method: 'POST',
+    headers: { 'content-type': 'application/vnd.pannier.batch+json', ...other.headers },
+    body: JSON.stringify(asks),
+  });
+  const lines = (await response.text()).trim().split('\n').sort();
+  const held = { status: 'HELD', lines: [{ title: `Toy ${markOf(own)}` }] };
+  expect(lines.map((line) => JSON.parse(line))).toMatchObject([
+    [0, 200, held],
+    [1, 200, held],
+    [2, 200, { status: 'REFUSED', lines: [{ title: null }] }],
+    [3, 403, { errors: forbidden }],
+  ]);
+  await expectNoChange();
+});
+
 it('has covered every route, and met a value of every field', () => {
   expect([...routes].filter((route) => !OTHER_ROUTES.test(route)).sort()).toEqual(
-    Object.keys(ROUTES).sort(),
+    [...Object.keys(ROUTES), 'POST /stock/reservations'].sort(),
   );
   expect([...coverage.missing]).toEqual([]);
 });

@@ -1,0 +1,53 @@
+import { atPlace, type Placed, toKey, wanted, writeTogether } from '@pannier/database';
+import { SharedBatches, type SharedEnvironment } from '@pannier/loader';
+import { type RawBuilder, sql } from 'kysely';
+import type { Context } from '../context.js';
+import { shareBatches } from '../loaders.js';
+import type { RowKey, Sql } from '../sql.js';
+
+interface CartWrite {
+  readonly key: string;
+  readonly given: object;
+}
+
+/** Gives nothing if the statement passed the cart over. */
+type WriteCart<Given, Row> = (
+  context: Context,
+  cart: RowKey,
+  given: Given,
+) => Promise<Row | undefined>;
+
+/**
+ * A write to one cart, whose statement and commit concurrent requests share. The statement gets the
+ * table `change`, with each cart's `shop_id` and `id`, what was `given` as `jsonb`, and a `place`,
+ * which it must return.
+ */
+export function defineCartWrite<Given extends object, Row>(
+  name: string,
+  statementFor: (change: RawBuilder<unknown>) => RawBuilder<Placed<Row>>,
+): WriteCart<Given, Row> {
+  async function run(database: Sql, writes: readonly CartWrite[]): Promise<readonly Placed<Row>[]> {
+    const change = sql`(
+      select place, shop_id, id, ${atPlace(writes.map(({ given }) => given))} as given
+      from ${wanted(writes.map(({ key }) => key))} ${writes.length > 1 ? unlessLocked : sql``}
+      offset 0
+    ) change`;
+    return (await statementFor(change).execute(database)).rows;
+  }
+
+  const loaderOf = shareBatches(
+    (options) =>
+      new SharedBatches(
+        (writes: readonly CartWrite[], { partition }: SharedEnvironment<CartWrite, Sql>) =>
+          writeTogether(writes, (all) => run(partition, all)),
+        { ...options, name, maxConcurrency: 2, maxBatchSize: 100 },
+      ),
+  );
+
+  return async function writeCart(context, { shopId, id }, given) {
+    const write = { key: toKey(shopId, id), given };
+    return (await loaderOf(context).load(write)) ?? (await run(context.sql, [write]))[0];
+  };
+}
+
+const unlessLocked = sql`join carts using (shop_id, id) for no key update of carts skip locked`;

@@ -1,0 +1,24 @@
+import pg from 'pg';
+import type { Placed } from './keys.js';
+
+/** Bad data, a broken constraint or a deadlock. After any other error the commit is in doubt. */
+const ROLLED_BACK = /^(22|23|40)/;
+
+/**
+ * Lets concurrent writes share one statement, and so one commit. The statement must wait for no
+ * lock, and gives a row for each write that it made. Any other gets null here, and its request then
+ * makes it alone: so none holds up or fails another, and no two statements can deadlock.
+ */
+export async function writeTogether<Write, Row>(
+  writes: readonly Write[],
+  statement: (writes: readonly Write[]) => Promise<readonly Placed<Row>[]>,
+): Promise<(Row | null)[]> {
+  const results = writes.map((): Row | null => null);
+  if (writes.length === 1) return results;
+  try {
+    for (const row of await statement(writes)) results[row.place - 1] = row;
+  } catch (error) {
+    if (!(error instanceof pg.DatabaseError && ROLLED_BACK.test(error.code ?? ''))) throw error;
+  }
+  return results;
+}
