@@ -2,25 +2,26 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { startPostgres } from '@pannier/cli';
-import { spawnService, testEnvironment } from '@pannier/e2e';
+import { type Client, spawnService, testEnvironment } from '@pannier/e2e';
 import { createTestDatabase } from '@pannier/testing';
 import pg from 'pg';
-import { seedShop, type ShopSize } from './shop-data.js';
+import { seedShop, shopHandle, type ShopSize } from './shop-data.js';
 import type { Teardown } from './teardown.js';
 
 export interface BenchDatabase {
   url: string;
   client: pg.Client;
   size: ShopSize;
-  /** Where the pages of products begin, all over the catalog. */
+  /** Where the pages of products begin, all over one shop's catalog, or the second of each shop. */
   cursors: string[];
 }
 
-interface Edges {
-  products: { edges: { cursor: string }[] };
+interface Page {
+  products: { pageInfo: { endCursor: string } };
 }
 
 const PAGES = 190;
+const PAGE_SIZE = 50;
 
 /** Starts the embedded PostgreSQL as it ships, but counting statements, and gives its URL. */
 export async function startDatabaseServer(teardown: Teardown): Promise<string> {
@@ -52,22 +53,30 @@ export async function createShopDatabase(
 
   // The services make their own tables.
   const env = testEnvironment({ DATABASE_URL: url, PANNIER_DEMO: '0' });
-  await (await spawnService('cart', env)).stop();
+  for (const name of ['cart', 'product'] as const) await (await spawnService(name, env)).stop();
+  await seedShop(client, size);
   const product = await spawnService('product', env);
   try {
-    await seedShop(client, size);
-    const cursors: string[] = [];
-    while (size.shops === undefined && cursors.length < PAGES) {
-      const { products } = await product.data<Edges>(
-        'query($after: String) { products(first: 50, after: $after) { edges { cursor } } }',
-        { after: cursors.at(-1) },
-      );
-      cursors.push(...products.edges.slice(-1).map((edge) => edge.cursor));
-    }
-    return { url, client, size, cursors };
+    return { url, client, size, cursors: await listCursors(product, size) };
   } finally {
     await product.stop();
   }
+}
+
+async function listCursors(product: Client, { shops, products }: ShopSize): Promise<string[]> {
+  if (shops === 1 || products / (shops ?? 1) <= PAGE_SIZE) return [];
+  const cursors: string[] = [];
+  while (cursors.length < (shops ?? PAGES)) {
+    const headers =
+      shops === undefined ? undefined : { 'x-pannier-shop': shopHandle(cursors.length) };
+    const { products: page } = await product.data<Page>(
+      `query($after: String) { products(first: ${PAGE_SIZE}, after: $after) { pageInfo { endCursor } } }`,
+      { after: shops === undefined ? cursors.at(-1) : undefined },
+      { headers },
+    );
+    cursors.push(page.pageInfo.endCursor);
+  }
+  return cursors;
 }
 
 /** As PostgreSQL itself counts them, `begin` and `commit` too. */

@@ -1,5 +1,6 @@
 import { Client } from 'undici';
-import type { BenchRequest, Requests } from './workloads.js';
+import type { BenchRequest } from './requests.js';
+import type { Requests } from './workloads.js';
 
 export interface LoadOptions {
   connections: number;
@@ -73,8 +74,13 @@ function isServed({ status, body }: Answer): boolean {
 }
 
 /** The load shares the processor with what it measures, so it takes undici's cheapest way. */
-function send(client: Client, { body, authorization, host }: BenchRequest): Promise<Answer> {
-  const headers = { 'content-type': 'application/json', authorization, host };
+function send(client: Client, { body, authorization, host, shop }: BenchRequest): Promise<Answer> {
+  const headers = {
+    'content-type': 'application/json',
+    authorization,
+    host,
+    'x-pannier-shop': shop,
+  };
   return new Promise((resolve) => {
     const chunks: Buffer[] = [];
     let status = 0;
@@ -84,10 +90,14 @@ function send(client: Client, { body, authorization, host }: BenchRequest): Prom
         onRequestStart() {},
         onResponseStart: (_controller, statusCode) => void (status = statusCode),
         onResponseData: (_controller, chunk) => void chunks.push(chunk),
-        onResponseEnd: () => resolve({ status, body: Buffer.concat(chunks) }),
+        onResponseEnd: () => resolve({ status, body: join(chunks) }),
         onResponseError: (_controller, error) =>
           resolve({ status: 0, body: Buffer.from(String(error)) }),
       },
     );
   });
+}
+
+function join(chunks: Buffer[]): Buffer {
+  return chunks.length === 1 ? (chunks[0] as Buffer) : Buffer.concat(chunks);
 }

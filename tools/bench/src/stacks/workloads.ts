@@ -1,25 +1,24 @@
 import { randomInt } from 'node:crypto';
-import { testToken } from '@pannier/e2e';
 import type { BenchDatabase } from './database.js';
+import {
+  addition,
+  type BenchRequest,
+  checkoutOf,
+  pageAfter,
+  readCart,
+  signIn,
+} from './requests.js';
 import {
   cartId,
   checkoutCartId,
   customerCartId,
   CUSTOMERS,
   LINES_IN_CART,
-  productId,
   productInLine,
   resetCheckoutCarts,
   shopDomain,
   type ShopSize,
-  skuId,
 } from './shop-data.js';
-
-export interface BenchRequest {
-  body: string;
-  authorization?: string;
-  host?: string;
-}
 
 /** Gives the next request of a sample. */
 export type Requests = () => BenchRequest;
@@ -34,30 +33,14 @@ export interface Workload {
   sample(database: BenchDatabase): Promise<BenchRequest[]>;
 }
 
-const CART = `{ items { product { title price sku images(limit: 1) } quantity total } subTotal }`;
-const CART_QUERY = `query Cart($id: ID!) { cart(id: $id) ${CART} }`;
-const PAGE_QUERY = `query Page($after: String) {
-  products(first: 50, after: $after) {
-    nodes { id title price thumbnail skus { id code price available options { key value } } }
-    pageInfo { hasNextPage }
-  }
-}`;
-const ADD_MUTATION = `mutation Add($cartId: ID!, $productId: ID!, $skuId: ID) {
-  addProductToCart(cartId: $cartId, productId: $productId, skuId: $skuId) ${CART}
-}`;
-const CHECKOUT_MUTATION = `mutation Checkout($input: CheckoutInput!) {
-  checkout(input: $input) { status price orderLines { productName skuName quantity total } }
-}`;
-
-const SAMPLES = 20;
-const MOST_CHECKOUTS_IN_SECOND = 2000;
+export const SAMPLES = 20;
+export const MOST_CHECKOUTS_IN_SECOND = 4000;
 
 export const cartQuery: Workload = {
   name: 'Cart query',
   readsCart: true,
-  begin: ({ size }) =>
-    Promise.resolve(() => post(CART_QUERY, { id: cartId(randomInt(size.carts)) })),
-  sample: () => Promise.resolve(sampleOf((cart) => post(CART_QUERY, { id: cartId(cart) }))),
+  begin: ({ size }) => Promise.resolve(() => readCart(cartId(randomInt(size.carts)))),
+  sample: () => Promise.resolve(sampleOf((cart) => readCart(cartId(cart)))),
 };
 
 /** Each shop is reached by a domain of its own. One that no shop has leads to the default shop. */
@@ -112,36 +95,19 @@ const checkout: Workload = {
 /** Reads come first, while no write has left dead rows behind. */
 export const workloads = [cartQuery, customerCartQuery, productPage, addToCart, checkout];
 
-function post(query: string, variables: object): BenchRequest {
-  return { body: JSON.stringify({ query, variables }) };
-}
-
 function inShopOfCart(cart: number, { shops = 1 }: ShopSize): BenchRequest {
-  return { ...post(CART_QUERY, { id: cartId(cart) }), host: shopDomain(cart % shops) };
+  return { ...readCart(cartId(cart)), host: shopDomain(cart % shops) };
 }
 
-function signedIn(customers: number): Promise<BenchRequest[]> {
-  const requests = Array.from({ length: customers }, async (_, number) => ({
-    ...post(CART_QUERY, { id: customerCartId(number) }),
-    authorization: `Bearer ${await testToken({ sub: `customer-${number}` })}`,
+async function signedIn(customers: number): Promise<BenchRequest[]> {
+  const tokens = await signIn(customers);
+  return tokens.map((authorization, number) => ({
+    ...readCart(customerCartId(number)),
+    authorization,
   }));
-  return Promise.all(requests);
 }
 
-function pageAfter(after: string): BenchRequest {
-  return post(PAGE_QUERY, { after });
-}
-
-function addition(cart: string, product: number): BenchRequest {
-  return post(ADD_MUTATION, { cartId: cart, productId: productId(product), skuId: skuId(product) });
-}
-
-function checkoutOf(cart: number): BenchRequest {
-  const input = { cartId: checkoutCartId(cart), userName: 'A shopper', address: '1 High Street' };
-  return post(CHECKOUT_MUTATION, { input });
-}
-
-function sampleOf(request: (number: number) => BenchRequest): BenchRequest[] {
+export function sampleOf(request: (number: number) => BenchRequest): BenchRequest[] {
   return Array.from({ length: SAMPLES }, (_, number) => request(number));
 }
 

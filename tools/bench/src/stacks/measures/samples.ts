@@ -5,6 +5,8 @@ import { readMemory, type Stack } from '../stack.js';
 import type { Workload } from '../workloads.js';
 
 export const CONNECTIONS = 50;
+/** On two busy cores V8 needs about 15 seconds to optimise a stack, whichever it is. */
+const WARM_UP_SAMPLES = 3;
 
 export interface Schedule {
   rounds: number;
@@ -50,7 +52,8 @@ export async function sampleInRounds(
   contestants: Contestant[],
   { rounds, ...load }: Schedule & LoadOptions,
 ): Promise<Result[]> {
-  for (const contestant of contestants) await takeSample(workload, contestant, load);
+  const warmUp = { ...load, seconds: load.seconds * WARM_UP_SAMPLES };
+  for (const contestant of contestants) await takeSample(workload, contestant, warmUp);
 
   const records = contestants.map((contestant) => ({ contestant, samples: [] as Sample[] }));
   for (let round = 0; round < rounds; round++) {

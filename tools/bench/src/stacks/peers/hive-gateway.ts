@@ -12,6 +12,7 @@ const gateway = createGatewayRuntime({
   propagateHeaders: {
     fromClientToSubgraphs: ({ request }) => ({
       authorization: request.headers.get('authorization') ?? undefined,
+      'x-pannier-shop': request.headers.get('x-pannier-shop') ?? undefined,
     }),
   },
 });

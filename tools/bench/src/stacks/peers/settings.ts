@@ -11,6 +11,7 @@ export interface PeerSettings {
   schemaFile: string;
 }
 
+export const SHOP_HEADER = 'x-pannier-shop';
 export const HOST = '127.0.0.1';
 
 export function readPeerSettings(): PeerSettings {

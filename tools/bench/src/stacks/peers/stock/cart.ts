@@ -1,7 +1,7 @@
 // Its writes take the same steps as Pannier's, without the branches that no workload reaches.
 import { randomUUID } from 'node:crypto';
 import DataLoader from 'dataloader';
-import { HOST, readPeerSettings } from '../settings.js';
+import { HOST, readPeerSettings, SHOP_HEADER } from '../settings.js';
 import { inOrderOf, openPool, serveSubgraph } from './subgraph.js';
 
 interface Item {
@@ -28,6 +28,7 @@ interface Reservation {
 }
 
 interface Context {
+  shop: string;
   customer: string | undefined;
   carts: DataLoader<string, Cart | null>;
 }
@@ -38,20 +39,24 @@ type CheckoutInput = Record<'cartId' | 'userName' | 'address', string>;
 const settings = readPeerSettings();
 const query = openPool(settings, 'cart');
 
-function createContext(customer: string | undefined): Context {
+function createContext(shop: string, customer: string | undefined): Context {
   const select = `select id, owner_id as "ownerId", items, version from carts
-    where shop_id = 'default' and id = any($1)`;
+    where shop_id = $2 and id = any($1)`;
   const carts = new DataLoader<string, Cart | null>(async (ids) =>
-    inOrderOf(ids, await query<Cart>(select, [ids])),
+    inOrderOf(ids, await query<Cart>(select, [ids, shop])),
   );
-  return { customer, carts };
+  return { shop, customer, carts };
 }
 
-async function callProductService<Body>(path: string, body?: unknown): Promise<Body> {
+async function callProductService<Body>(
+  { shop }: Context,
+  path: string,
+  body?: unknown,
+): Promise<Body> {
   const response = await fetch(
     `http://${HOST}:${settings.productRestPort}${path}`,
     body === undefined
-      ? {}
+      ? { headers: { [SHOP_HEADER]: shop } }
       : {
           method: 'PUT',
           headers: { 'content-type': 'application/json' },
@@ -71,7 +76,7 @@ async function addProductToCart(context: Context, { cartId, ...wanted }: Additio
   const cart = await requireCart(context, cartId);
   const { skus } = await callProductService<{
     skus: { id: string; price: number; stock: number }[];
-  }>(`/products/${wanted.productId}`);
+  }>(context, `/products/${wanted.productId}`);
   const sku = skus.find(({ id }) => id === wanted.skuId);
   const before = cart.items.find(({ skuId }) => skuId === wanted.skuId);
   const quantity = wanted.quantity + (before?.quantity ?? 0);
@@ -81,8 +86,8 @@ async function addProductToCart(context: Context, { cartId, ...wanted }: Additio
   const items = before ? cart.items.with(cart.items.indexOf(before), item) : [...cart.items, item];
   const changed = await query(
     `update carts set items = $3, version = version + 1, last_change = 'PRODUCT_ADDED', touched_at = now()
-     where shop_id = 'default' and id = $1 and version = $2 and attempt_id is null returning id`,
-    [cartId, cart.version, JSON.stringify(items)],
+     where shop_id = $4 and id = $1 and version = $2 and attempt_id is null returning id`,
+    [cartId, cart.version, JSON.stringify(items), context.shop],
   );
   context.carts.clear(cartId);
   return changed.length > 0 ? { ...cart, items } : addProductToCart(context, { cartId, ...wanted });
@@ -94,15 +99,16 @@ async function checkout(context: Context, input: CheckoutInput): Promise<unknown
   const [{ items }] = (await query<Cart>(
     `update carts set attempt_id = $2, attempt_intent = $3, attempt_deadline = now() + interval '10 s',
        touched_at = now()
-     where shop_id = 'default' and id = $1 and order_id is null returning items`,
-    [input.cartId, id, JSON.stringify(input)],
+     where shop_id = $4 and id = $1 and order_id is null returning items`,
+    [input.cartId, id, JSON.stringify(input), context.shop],
   )) as [Cart];
 
-  const { status, lines } = await callProductService<Reservation>('/reservations', [
+  const { status, lines } = await callProductService<Reservation>(context, '/reservations', [
     id,
     items.map((item) => item.skuId),
     items.map((item) => item.quantity),
     subTotal(items),
+    context.shop,
   ]);
   if (status !== 'HELD') throw new Error('The stock was refused.');
 
@@ -114,11 +120,12 @@ async function checkout(context: Context, input: CheckoutInput): Promise<unknown
     `with cart as (
        update carts set attempt_id = null, attempt_intent = null, attempt_deadline = null,
          order_id = $2, version = version + 1, last_change = 'CHECKED_OUT'
-       where shop_id = 'default' and id = $1 and attempt_id = $2 returning id
+       where shop_id = $6 and id = $1 and attempt_id = $2 returning id
      )
-     insert into orders (id, cart_id, user_name, address, lines) select $2, id, $3, $4, $5 from cart
+     insert into orders (shop_id, id, cart_id, user_name, address, lines)
+     select $6, $2, id, $3, $4, $5 from cart
      returning id, status, lines as "orderLines"`,
-    [input.cartId, id, input.userName, input.address, JSON.stringify(orderLines)],
+    [input.cartId, id, input.userName, input.address, JSON.stringify(orderLines), context.shop],
   );
   return order;
 }

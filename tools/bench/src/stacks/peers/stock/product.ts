@@ -1,7 +1,7 @@
 import DataLoader from 'dataloader';
 import Fastify from 'fastify';
 import { HOST, readPeerSettings } from '../settings.js';
-import { inOrderOf, openPool, serveSubgraph } from './subgraph.js';
+import { inOrderOf, openPool, serveSubgraph, shopOf } from './subgraph.js';
 
 interface Product {
   id: string;
@@ -14,6 +14,7 @@ interface Sku {
 }
 
 interface Context {
+  shop: string;
   products: DataLoader<string, Product | null>;
   skusOfProduct: DataLoader<string, Sku[]>;
 }
@@ -24,18 +25,19 @@ const query = openPool(settings, 'product');
 /** No workload asks for a description, so it is spared that column. */
 const SELECT_PRODUCTS = `
   select id, title, price, sku_code as sku, images from products
-  where shop_id = 'default' and not hidden`;
+  where shop_id = $1 and not hidden`;
 
-function createContext(): Context {
+function createContext(shop: string): Context {
   return {
+    shop,
     products: new DataLoader(async (ids) =>
-      inOrderOf(ids, await query<Product>(`${SELECT_PRODUCTS} and id = any($1)`, [ids])),
+      inOrderOf(ids, await query<Product>(`${SELECT_PRODUCTS} and id = any($2)`, [shop, ids])),
     ),
     skusOfProduct: new DataLoader(async (ids) => {
       const skus = await query<Sku>(
         `select id, product_id as "productId", code, options, price, stock from skus
-         where shop_id = 'default' and product_id = any($1) and not hidden order by position`,
-        [ids],
+         where shop_id = $1 and product_id = any($2) and not hidden order by position`,
+        [shop, ids],
       );
       const byProduct = new Map(ids.map((id): [string, Sku[]] => [id, []]));
       for (const sku of skus) byProduct.get(sku.productId)?.push(sku);
@@ -51,9 +53,14 @@ function sequenceIn(cursor: string): unknown {
 
 const resolvers = {
   Query: {
-    async products(_root: unknown, { first, after }: { first: number; after: string }) {
-      const rows = await query(`${SELECT_PRODUCTS} and sequence > $1 order by sequence limit $2`, [
-        sequenceIn(after),
+    async products(
+      _root: unknown,
+      { first, after }: { first: number; after?: string },
+      { shop }: Context,
+    ) {
+      const rows = await query(`${SELECT_PRODUCTS} and sequence > $2 order by sequence limit $3`, [
+        shop,
+        after ? sequenceIn(after) : 0,
         first + 1,
       ]);
       return { nodes: rows.slice(0, first), pageInfo: { hasNextPage: rows.length > first } };
@@ -73,8 +80,9 @@ const resolvers = {
 
 const rest = Fastify();
 
-rest.get<{ Params: { id: string } }>('/products/:id', async ({ params }) => {
-  const { products, skusOfProduct } = createContext();
+rest.get<{ Params: { id: string } }>('/products/:id', async (request) => {
+  const { params } = request;
+  const { products, skusOfProduct } = createContext(shopOf(request));
   const [product, skus] = await Promise.all([
     products.load(params.id),
     skusOfProduct.load(params.id),
@@ -84,7 +92,7 @@ rest.get<{ Params: { id: string } }>('/products/:id', async ({ params }) => {
 
 rest.put<{ Body: unknown[] }>('/reservations', async ({ body }) => {
   const [reservation] = await query(
-    'select status, lines from reserve_stock($1, $2, $3, $4)',
+    'select status, lines from reserve_stock($1, $2, $3, $4, $5)',
     body,
   );
   return reservation;

@@ -1,11 +1,12 @@
 import { readFileSync } from 'node:fs';
+import type { IncomingHttpHeaders } from 'node:http';
 import { ApolloServer } from '@apollo/server';
 import { startStandaloneServer } from '@apollo/server/standalone';
 import { buildSubgraphSchema } from '@apollo/subgraph';
 import { GraphQLScalarType, parse } from 'graphql';
 import { jwtVerify } from 'jose';
 import pg from 'pg';
-import { HOST, type PeerSettings } from '../settings.js';
+import { HOST, type PeerSettings, SHOP_HEADER } from '../settings.js';
 
 export type Query = <Row>(text: string, values: unknown[]) => Promise<Row[]>;
 
@@ -34,6 +35,11 @@ export function inOrderOf<Row extends { id: string }>(
   return ids.map((id) => byId.get(id) ?? null);
 }
 
+/** It takes the header's word, where Pannier asks whether the shop exists and is open. */
+export function shopOf({ headers }: { headers: IncomingHttpHeaders }): string {
+  return String(headers[SHOP_HEADER] ?? 'default');
+}
+
 const BigDecimal = new GraphQLScalarType({
   name: 'BigDecimal',
   serialize: (cents) => (cents as number) / 100,
@@ -43,7 +49,7 @@ const BigDecimal = new GraphQLScalarType({
 export async function serveSubgraph(
   { port, schemaFile, jwtSecret }: PeerSettings,
   resolvers: object,
-  createContext: (customer: string | undefined) => object,
+  createContext: (shop: string, customer: string | undefined) => object,
 ): Promise<void> {
   const schema = buildSubgraphSchema({
     typeDefs: parse(readFileSync(schemaFile, 'utf8')),
@@ -56,7 +62,7 @@ export async function serveSubgraph(
     listen: { host: HOST, port },
     async context({ req }) {
       const token = req.headers.authorization?.slice('Bearer '.length);
-      return createContext(token && (await jwtVerify(token, key)).payload.sub);
+      return createContext(shopOf(req), token && (await jwtVerify(token, key)).payload.sub);
     },
   });
 }
