@@ -21,7 +21,13 @@ type LoadById<Value> = (
 ) => Promise<Value | null>;
 
 /** While two statements are out, the next gathers keys, so batches grow with the load. */
-const sharing = { maxConcurrency: 2, maxBatchSize: 1000, timeoutMs: 10_000 };
+export const sharing = {
+  maxConcurrency: 2,
+  maxBatchSize: 1000,
+  timeoutMs: 10_000,
+  // No id can fail a statement, so a failure is the database's and would only come again.
+  retryAlone: false,
+};
 
 /** So that their metrics begin at zero, and not at first use. */
 export const loaderNames: string[] = [];
@@ -37,8 +43,7 @@ export function loadById<Value>(
     const { database: pool, cache, instrumentationFor, statisticsFor } = service;
     const shared = SharedBatches.mapped(
       (keys: readonly string[], { fields }) => read(pool.sql, keys, fields, cache?.memory()),
-      // No id can fail a statement, so a failure is the database's and would only come again.
-      { name, selectFields, ...sharing, retryAlone: false, instrumentation: instrumentationFor() },
+      { name, selectFields, ...sharing, instrumentation: instrumentationFor() },
     );
     const statisticsCollector = statisticsFor(name);
 

@@ -3,12 +3,13 @@ import { maySee } from '../catalog/visibility.js';
 import type { Context } from '../context.js';
 import { loadById } from '../loaders.js';
 import type { Product } from '../products/store.js';
-import { readSkusThrough } from './remember-skus.js';
-import { readSkus, readSkusOfProducts, type Sku } from './store.js';
+import { preloadedSkus } from './preload-skus.js';
+import { readRememberedSkus } from './remember-skus.js';
+import { readSkus, type Sku } from './store.js';
 
 const loadSku = loadById('skus', readSkus);
 const loadSkusOf = loadById('skusOfProducts', (database, keys, _fields, memory) =>
-  memory ? readSkusThrough(memory, database, keys) : readSkusOfProducts(database, keys),
+  readRememberedSkus(database, keys, memory),
 );
 
 /** Null when there is no such SKU, or none that the caller may see. */
@@ -17,10 +18,13 @@ export async function findSku(context: Context, id: string): Promise<Sku | null>
   return sku && maySee(context.caller, { hidden: isWithdrawn(sku) }) ? sku : null;
 }
 
-export async function findSkusOf(context: Context, product: Product): Promise<Sku[]> {
-  const skus = (await loadSkusOf(context, product.id)) ?? [];
-  const shown = skus.filter((sku) => maySee(context.caller, sku));
-  return product.hidden ? shown.map((sku) => ({ ...sku, isProductHidden: true })) : shown;
+export function findSkusOf(context: Context, product: Product): Sku[] | Promise<Sku[]> {
+  function show(skus: Sku[] | null): Sku[] {
+    const shown = skus?.filter((sku) => maySee(context.caller, sku)) ?? [];
+    return product.hidden ? shown.map((sku) => ({ ...sku, isProductHidden: true })) : shown;
+  }
+  const known = preloadedSkus(context).get(product.id);
+  return known ? show(known) : loadSkusOf(context, product.id).then(show);
 }
 
 export function isAvailable(sku: Sku): boolean {

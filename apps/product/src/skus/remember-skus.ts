@@ -1,13 +1,14 @@
 import type { Memory } from '../cache/memory.js';
 import type { CatalogSql } from '../catalog/tables.js';
-import { readChangedSkus, type Sku, type StampedSkus } from './store.js';
+import { readChangedSkus, readSkusOfProducts, type Sku, type StampedSkus } from './store.js';
 
 /** Always asks the database, so stock is never old. It sends only the SKUs that have changed. */
-export async function readSkusThrough(
-  memory: Memory,
+export async function readRememberedSkus(
   database: CatalogSql,
   keys: readonly string[],
+  memory: Memory | undefined,
 ): Promise<Map<string, Sku[]>> {
+  if (!memory) return readSkusOfProducts(database, keys);
   const known = keys.map((key) => memory.get(`skus ${key}`) as StampedSkus | undefined);
   const stamps = known.map((entry) => entry?.stamp ?? '');
   const changed = await readChangedSkus(database, keys, stamps);
