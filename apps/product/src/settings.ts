@@ -19,11 +19,11 @@ export const productSettings = {
   PANNIER_VALUE_CACHE: setting
     .flag()
     .default(true)
-    .describe('Whether products are cached across requests: in memory, or in Redis if it is set.'),
+    .describe('Whether products, lists and SKUs are cached across requests.'),
   PANNIER_VALUE_CACHE_MB: setting
     .integer(1, 4096)
     .default(48)
-    .describe('The most memory that the value cache takes when it is not in Redis.'),
+    .describe('The most memory that the value cache takes in each process.'),
 };
 
 export type ProductSettings = SettingsOf<typeof productSettings>;

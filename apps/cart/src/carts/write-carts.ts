@@ -1,4 +1,5 @@
 import { atPlace, type Placed, toKey, wanted, writeTogether } from '@pannier/database';
+import { watchCompany } from '@pannier/graphql-server';
 import { SharedBatches, type SharedEnvironment } from '@pannier/loader';
 import { type RawBuilder, sql } from 'kysely';
 import type { Context } from '../context.js';
@@ -44,9 +45,13 @@ export function defineCartWrite<Given extends object, Row>(
       ),
   );
 
-  return async function writeCart(context, { shopId, id }, given) {
+  const withCompany = watchCompany();
+  return function writeCart(context, { shopId, id }, given) {
     const write = { key: toKey(shopId, id), given };
-    return (await loaderOf(context).load(write)) ?? (await run(context.sql, [write]))[0];
+    return withCompany(async (hasCompany) => {
+      const made = hasCompany ? await loaderOf(context).load(write) : null;
+      return made ?? (await run(context.sql, [write]))[0];
+    });
   };
 }
 

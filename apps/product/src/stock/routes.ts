@@ -9,6 +9,7 @@ import {
   refuse,
   requireService,
   SHOP_HEADER,
+  watchCompany,
 } from '@pannier/graphql-server';
 import { SharedBatches } from '@pannier/loader';
 import { MAX_AMOUNT } from '@pannier/money';
@@ -64,12 +65,17 @@ export function registerStockRoutes(app: FastifyInstance, service: Service): voi
     },
   ).loader(null, { cache: false });
 
-  async function reserve(request: IncomingRequest, named: unknown): Promise<Reservation> {
+  const withCompany = watchCompany();
+
+  function reserve(request: IncomingRequest, named: unknown): Promise<Reservation> {
     const { orderId } = read(parameters, named);
     const wanted = read(reservationRequest, request.body);
-    const made = await shared.load({ ...wanted, key: toKey(shopOf(request), orderId) });
-    if (made) return { status: made.status, lines: made.lines };
-    return inShop(request, (catalog) => reserveStock(catalog, orderId, wanted));
+    const key = toKey(shopOf(request), orderId);
+    return withCompany(async (hasCompany) => {
+      const made = hasCompany ? await shared.load({ ...wanted, key }) : null;
+      if (made) return { status: made.status, lines: made.lines };
+      return inShop(request, (catalog) => reserveStock(catalog, orderId, wanted));
+    });
   }
 
   app.put(path, { onRequest: admitServices }, (request, reply) => {
