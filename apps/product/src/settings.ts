@@ -22,7 +22,7 @@ export const productSettings = {
     .describe('Whether products, lists and SKUs are cached across requests.'),
   PANNIER_VALUE_CACHE_MB: setting
     .integer(1, 4096)
-    .default(48)
+    .default(64)
     .describe('The most memory that the value cache takes in each process.'),
 };
 

@@ -11,7 +11,7 @@ const twoByteCharacter = /[\u0100-\uffff]/;
 /** Bounded by bytes and not by count, as one description can outweigh a thousand products. */
 export function createMemory(megabytes: number): Memory {
   return new LRUCache({
-    maxSize: megabytes * 1024 * 1024,
+    maxSize: Math.floor(megabytes * 1024 * 1024),
     sizeCalculation: (value, key) => bytesPerEntry + sizeOf(key) + sizeOf(value),
     ttl: lifetimeMs,
     ttlResolution: 1000,

@@ -20,10 +20,13 @@ export interface ProductCache {
   peek: StampedCache['peek'];
   /** For values that are checked against the database at each use. Undefined while that is in doubt. */
   memory(): Memory | undefined;
+  /** The same for pages. Anyone can ask for countless different ones, so they push out nothing else. */
+  pageMemory(): Memory | undefined;
   /** For this replica's own changes, which must count before their notification arrives. */
   record(change: CatalogChange): void;
 }
 
+const pageShare = 1 / 4;
 const warningPauseMs = 60_000;
 
 /** Keeps products, lists and SKUs across requests until the service closes. */
@@ -33,12 +36,16 @@ export async function openProductCache(
   database: CatalogSql,
   listener: Listener,
 ): Promise<ProductCache> {
-  const memory = createMemory(settings.PANNIER_VALUE_CACHE_MB);
+  const memory = createMemory(settings.PANNIER_VALUE_CACHE_MB * (1 - pageShare));
+  const pages = createMemory(settings.PANNIER_VALUE_CACHE_MB * pageShare);
   const store = await openStore(app, settings.REDIS_URL, memory);
   app.addHook('onClose', () => store.close());
 
   const freshness = new Freshness();
-  await followChanges(listener, database, freshness, () => memory.clear());
+  await followChanges(listener, database, freshness, () => {
+    memory.clear();
+    pages.clear();
+  });
 
   const failures = new Counter({
     name: 'pannier_value_cache_failures_total',
@@ -61,6 +68,7 @@ export async function openProductCache(
     peek: (shopId, key, fields) =>
       listener.connected ? valueCache.peek(shopId, key, fields) : undefined,
     memory: () => (listener.connected ? memory : undefined),
+    pageMemory: () => (listener.connected ? pages : undefined),
     record: (change) => freshness.record(change),
   };
 }

@@ -14,7 +14,7 @@ export async function readRememberedPages(
   lists: Lists,
   query: PageQuery,
 ): Promise<ListedProduct[][]> {
-  const memory = context.service.cache?.memory();
+  const memory = context.service.cache?.pageMemory();
   // Few searches come twice, and they would push the rest out.
   if (!memory || query.words) return readPages(context, lists, query);
 

@@ -93,6 +93,16 @@ it('passes over a locked SKU and a locked order, and waits for neither', async (
   ]);
 });
 
+it('does not wait for a reservation that is being fulfilled', async () => {
+  await stockUp([{ stock: null }]);
+  const orders = [order('old', [1]), order('new', [1])];
+  await reserveStock(catalog, 'old', orders[0]);
+  await database.transaction().execute(async (other) => {
+    await sql`select fulfill_stock('{old}')`.execute(other);
+    expect(await reserveTogether(database, orders)).toMatchObject([{ place: 2 }]);
+  });
+});
+
 it('sells each unit once while other statements take from the same SKUs', async () => {
   await stockUp([{ stock: 600 }, { stock: 600 }]);
   const sold = await Promise.all(

@@ -54,6 +54,11 @@ export async function reserveTogether(
       insert into stock_reservations (shop_id, order_id, status, lines)
       select shop_id, order_id, 'HELD', lines from granted
       where pg_try_advisory_xact_lock(hashtext('pannier stock'), hashtext(order_id))
+        -- A conflict with an older row would wait for whoever is fulfilling it.
+        and not exists (
+          select from stock_reservations
+          where (shop_id, order_id) = (granted.shop_id, granted.order_id) offset 0
+        )
       on conflict do nothing returning shop_id, order_id, status
     ), made as materialized (
       select place, status, lines from inserted join granted using (shop_id, order_id)

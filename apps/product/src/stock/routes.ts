@@ -10,6 +10,7 @@ import {
   requireService,
   SHOP_HEADER,
   watchCompany,
+  within,
 } from '@pannier/graphql-server';
 import { SharedBatches } from '@pannier/loader';
 import { MAX_AMOUNT } from '@pannier/money';
@@ -26,6 +27,7 @@ import {
 import { type KeyedRequest, reserveTogether } from './reserve-together.js';
 
 const path = '/stock/reservations/:orderId';
+const PATIENCE_MS = 1000;
 
 const id = z.string().regex(/^[\w-]{1,64}$/);
 const parameters = z.object({ orderId: id });
@@ -72,7 +74,9 @@ export function registerStockRoutes(app: FastifyInstance, service: Service): voi
     const wanted = read(reservationRequest, request.body);
     const key = toKey(shopOf(request), orderId);
     return withCompany(async (hasCompany) => {
-      const made = hasCompany ? await shared.load({ ...wanted, key }) : null;
+      // A reservation is safe to repeat, so one whose shared statement fails or hangs goes on alone.
+      const together = hasCompany && shared.load({ ...wanted, key }).catch(() => null);
+      const made = together && (await within(PATIENCE_MS, together, null));
       if (made) return { status: made.status, lines: made.lines };
       return inShop(request, (catalog) => reserveStock(catalog, orderId, wanted));
     });

@@ -172,6 +172,18 @@ describe('a client', () => {
     expect(await two()).toEqual(['a', 'alone']);
   });
 
+  it('hangs up when only a reader who has left is unanswered', async () => {
+    const open = [];
+    const { ask } = await connectTo((response) => open.push(response));
+    const caller = newCaller();
+    const outcomes = outcomesOf([ask('{ a }', { caller }), ask('{ a }')]);
+    await eventually(() => expect(open).toHaveLength(1));
+    caller.cancel();
+    open[0].write('[1,200,"b"]\n');
+    expect(await outcomes).toEqual(['cancelled', 'b']);
+    await eventually(() => expect(open[0].destroyed).toBe(true), { timeoutMs: 5000 });
+  });
+
   it('lets each reader leave, and hangs up after the last', async () => {
     const open = [];
     const { ask } = await connectTo((response) => open.push(response));

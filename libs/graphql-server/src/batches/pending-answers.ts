@@ -11,11 +11,12 @@ interface Pending {
   stopListening?: () => void;
 }
 
-/** The requests of one batch that still wait. It is cancelled when the last of them has left. */
+/** The requests of one batch that still wait. It is cancelled when only those who left are open. */
 export class PendingAnswers extends Cancellation {
   readonly responses: Promise<JsonResponse>[];
   readonly #serviceName: string;
   readonly #pending = new Map<number, Pending>();
+  #hasLeaver = false;
   hasAnswered = false;
 
   constructor(serviceName: string, requests: readonly JsonRequest[]) {
@@ -44,6 +45,7 @@ export class PendingAnswers extends Cancellation {
     const response = readResponse(answer.status, {}, answer.text, pending.request.verbatim);
     if (response) pending.resolve(response);
     else pending.reject(new CallFailure(this.#serviceName, 'malformed'));
+    if (this.#hasLeaver && this.size === 0) this.cancel();
   }
 
   takeRest(): Pending[] {
@@ -51,6 +53,7 @@ export class PendingAnswers extends Cancellation {
   }
 
   #leave(index: number): void {
+    this.#hasLeaver = true;
     this.#take(index)?.reject(new CallFailure(this.#serviceName, 'cancelled'));
     if (this.size === 0) this.cancel();
   }

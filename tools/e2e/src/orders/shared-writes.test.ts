@@ -84,6 +84,29 @@ it('lets a write that the database refuses fail no other', async () => {
   expect([won.length, lost.length]).toEqual([11, 1]);
 });
 
+it.each([
+  ['hangs', 'perform pg_sleep(6)'],
+  ['fails', `raise 'No.'`],
+])('reserves alone, and once, when the shared statement %s', async (_how, fault) => {
+  const own = await merchant.list({ stock: 50 });
+  const carts = await fillCarts(12, own);
+  await database.query(`
+    create sequence product.faults;
+    create function product.fault() returns trigger language plpgsql as $$ begin
+      if current_query() like '%granted%' then
+        if nextval('product.faults') = 1 then ${fault}; end if;
+      end if;
+      return null;
+    end $$;
+    create trigger fault before insert on product.stock_reservations execute function product.fault()`);
+
+  await Promise.all(carts.map((cart) => guest.checkout(cart)));
+  expect(await database.query('select from product.faults where is_called')).toHaveLength(1);
+  // This waits for the statement that hangs.
+  await database.query('drop function product.fault cascade; drop sequence product.faults');
+  expect(await merchant.unitsOf(own)).toEqual({ stock: 38, held: 12 });
+});
+
 it('takes no batch at the gateway, where it would pass the rate limit', async () => {
   const response = await fetch(`${shop.url}/graphql`, {
     method: 'POST',
