@@ -14,7 +14,6 @@ export async function writeTogether<Write, Row>(
   statement: (writes: readonly Write[]) => Promise<readonly Placed<Row>[]>,
 ): Promise<(Row | null)[]> {
   const results = writes.map((): Row | null => null);
-  if (writes.length === 1) return results;
   try {
     for (const row of await statement(writes)) results[row.place - 1] = row;
   } catch (error) {

@@ -45,7 +45,6 @@ export { announceShutdown } from './service/drain.js';
 export { startJobs, type Job } from './service/jobs.js';
 export { listen } from './service/listen.js';
 export { createMutex, type Mutex } from './service/mutex.js';
-export { watchCompany } from './service/watch-company.js';
 export { within } from './service/within.js';
 export { reportRedisCluster } from './service/redis-cluster.js';
 export { readSettings, SettingsError, settingsReader } from './settings/read-settings.js';

@@ -1,10 +1,10 @@
 import { atPlace, type Placed, toKey, wanted, writeTogether } from '@pannier/database';
-import { watchCompany } from '@pannier/graphql-server';
 import { SharedBatches, type SharedEnvironment } from '@pannier/loader';
 import { type RawBuilder, sql } from 'kysely';
 import type { Context } from '../context.js';
 import { shareBatches } from '../loaders.js';
 import type { RowKey, Sql } from '../sql.js';
+import { watchCompany } from './watch-company.js';
 
 interface CartWrite {
   readonly key: string;
@@ -27,10 +27,14 @@ export function defineCartWrite<Given extends object, Row>(
   name: string,
   statementFor: (change: RawBuilder<unknown>) => RawBuilder<Placed<Row>>,
 ): WriteCart<Given, Row> {
-  async function run(database: Sql, writes: readonly CartWrite[]): Promise<readonly Placed<Row>[]> {
+  async function run(
+    database: Sql,
+    writes: readonly CartWrite[],
+    locking = sql``,
+  ): Promise<readonly Placed<Row>[]> {
     const change = sql`(
       select place, shop_id, id, ${atPlace(writes.map(({ given }) => given))} as given
-      from ${wanted(writes.map(({ key }) => key))} ${writes.length > 1 ? unlessLocked : sql``}
+      from ${wanted(writes.map(({ key }) => key))} ${locking}
       offset 0
     ) change`;
     return (await statementFor(change).execute(database)).rows;
@@ -40,7 +44,7 @@ export function defineCartWrite<Given extends object, Row>(
     (options) =>
       new SharedBatches(
         (writes: readonly CartWrite[], { partition }: SharedEnvironment<CartWrite, Sql>) =>
-          writeTogether(writes, (all) => run(partition, all)),
+          writeTogether(writes, (all) => run(partition, all, unlessLocked)),
         { ...options, name, maxConcurrency: 2, maxBatchSize: 100 },
       ),
   );

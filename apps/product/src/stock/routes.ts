@@ -9,7 +9,6 @@ import {
   refuse,
   requireService,
   SHOP_HEADER,
-  watchCompany,
   within,
 } from '@pannier/graphql-server';
 import { SharedBatches } from '@pannier/loader';
@@ -53,7 +52,7 @@ export function registerStockRoutes(app: FastifyInstance, service: Service): voi
     return service.withConnection(shopId, () => work({ database: service.database.sql, shopId }));
   }
 
-  // One at a time, or two would find a popular SKU locked by each other.
+  // One at a time, and for a lone request too, or two would find a popular SKU locked by each other.
   const shared = new SharedBatches(
     (requests: readonly KeyedRequest[]) =>
       writeTogether(requests, (all) => reserveTogether(service.database.sql, all)),
@@ -67,19 +66,14 @@ export function registerStockRoutes(app: FastifyInstance, service: Service): voi
     },
   ).loader(null, { cache: false });
 
-  const withCompany = watchCompany();
-
-  function reserve(request: IncomingRequest, named: unknown): Promise<Reservation> {
+  async function reserve(request: IncomingRequest, named: unknown): Promise<Reservation> {
     const { orderId } = read(parameters, named);
     const wanted = read(reservationRequest, request.body);
-    const key = toKey(shopOf(request), orderId);
-    return withCompany(async (hasCompany) => {
-      // A reservation is safe to repeat, so one whose shared statement fails or hangs goes on alone.
-      const together = hasCompany && shared.load({ ...wanted, key }).catch(() => null);
-      const made = together && (await within(PATIENCE_MS, together, null));
-      if (made) return { status: made.status, lines: made.lines };
-      return inShop(request, (catalog) => reserveStock(catalog, orderId, wanted));
-    });
+    // A reservation is safe to repeat, so one whose shared statement fails or hangs goes on alone.
+    const together = shared.load({ ...wanted, key: toKey(shopOf(request), orderId) });
+    const made = await within(PATIENCE_MS, together, null).catch(() => null);
+    if (made) return { status: made.status, lines: made.lines };
+    return inShop(request, (catalog) => reserveStock(catalog, orderId, wanted));
   }
 
   app.put(path, { onRequest: admitServices }, (request, reply) => {

@@ -30,11 +30,12 @@ const command = new Command('npm run bench --')
   .option('--rounds <number>', 'the samples of each stack, after it has warmed up', readCount, 3)
   .option('--shops <number>', 'how many shops `shops` has', readCount, 100_000)
   .option('--workload <text>', 'only the workloads with this in their name', '')
+  .option('--pair', 'only the stock stack and Pannier')
   .parse();
 
 const measures = command.processedArgs[0] as string[];
-const { workload, shops, ...schedule } = command.opts<
-  Schedule & { workload: string; shops: number }
+const { workload, shops, pair, ...schedule } = command.opts<
+  Schedule & { workload: string; shops: number; pair?: true }
 >();
 const workloads = [...oneShopWorkloads, mixed].filter(({ name }) =>
   name.toLowerCase().includes(workload.toLowerCase()),
@@ -93,7 +94,7 @@ async function compareStacks(
   peers: Teardown,
 ): Promise<void> {
   const { stock, hive, limit } = await startPeers(database, cached, peers);
-  const stacks = [stock, hive, uncached, cached, limit];
+  const stacks = pair ? [stock, cached] : [stock, hive, uncached, cached, limit];
   const comparison = { ...schedule, database, stacks, workloads: chosen };
   if (measures.includes('throughput')) await compareThroughput(comparison);
   if (measures.includes('latency')) await compareLatency(comparison);
