@@ -26,7 +26,11 @@ try {
 }
 
 async function measure(database: TestDatabase, size: number): Promise<void> {
-  const env = testEnvironment({ DATABASE_URL: database.url, PANNIER_DEMO: '0' });
+  const env = testEnvironment({
+    DATABASE_URL: database.url,
+    PANNIER_DEMO: '0',
+    PANNIER_VALUE_CACHE: '0',
+  });
   const [file, repriced] = [join(folder, 'shop.csv'), join(folder, 'repriced.csv')];
   const counted = join(folder, 'stock.csv');
   await writeStockFile(counted, size);

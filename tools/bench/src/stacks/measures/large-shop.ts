@@ -70,7 +70,8 @@ async function countRows({ url, client }: BenchDatabase): Promise<number[]> {
   const counts: number[] = [];
   for (const list of Object.values(LISTS)) {
     const before = await countRowsRead(database);
-    const product = await spawnService('product', testEnvironment({ DATABASE_URL: url }));
+    const env = testEnvironment({ DATABASE_URL: url, PANNIER_VALUE_CACHE: '0' });
+    const product = await spawnService('product', env);
     const shop = await tenantOf(product, shopHandle(1));
     for (let run = 0; run < RUNS; run++) {
       await shop.data(`{ products(${list}) { totalCount nodes { title skus { code } } } }`);
