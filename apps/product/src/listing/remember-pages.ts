@@ -18,7 +18,7 @@ export async function readRememberedPages(
   // Few searches come twice, and they would push the rest out.
   if (!memory || query.words) return readPages(context, lists, query);
 
-  const key = `pages ${JSON.stringify([context.shopId, lists, query])}`;
+  const key = JSON.stringify([context.shopId, lists, query]);
   const known = memory.get(key) as ListedProduct[][] | undefined;
   if (known && versionOf(known) === (await loadVersion(context, ''))) return known;
   const pages = await readPages(context, lists, query);

@@ -23,8 +23,7 @@ const MAX_TEXT_LENGTH = 2_000_000;
 /**
  * Gives the test of whether a subgraph's reply is the very result that shaping would make of it:
  * valid JSON with no errors, the client's keys in the client's order, and values that their types
- * allow. It takes a tenth of the time of parsing, shaping and printing. No text can be read in two
- * ways, so one that fails does so in linear time.
+ * allow. No text can be read in two ways, so one that fails does so in linear time.
  */
 export function createVerbatimTest(
   selection: Selection,
