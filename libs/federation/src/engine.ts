@@ -1,19 +1,12 @@
-import type { Engine, Payload } from '@pannier/graphql-server';
+import type { Engine } from '@pannier/graphql-server';
 import type { FastifyInstance } from 'fastify';
 import { OperationTypeNode } from 'graphql';
-import { loadSupergraph, type RootFetch } from './apollo/index.js';
+import { loadSupergraph } from './apollo/index.js';
 import { executeInParts } from './defer/execute-in-parts.js';
-import { complete } from './execution/complete.js';
-import {
-  startExecution,
-  withExtensions,
-  type Execution,
-  type Graph,
-} from './execution/execution.js';
-import { runPrimary } from './execution/run-primary.js';
+import { executeSole, executeWhole } from './execution/execute.js';
+import { startExecution, type Graph } from './execution/execution.js';
 import { PlanCache } from './planning/plan-cache.js';
 import { type ConnectionOptions, createSubgraphConnector } from './subgraphs/connect-subgraphs.js';
-import type { Subgraph } from './subgraphs/subgraph.js';
 import { subscribe } from './subscriptions/subscribe.js';
 
 export interface FederationEngine extends Engine {
@@ -58,23 +51,4 @@ function createEngine(graph: Graph): FederationEngine {
       };
     },
   };
-}
-
-async function executeWhole(execution: Execution): Promise<Payload> {
-  return withExtensions(complete(execution, await runPrimary(execution)).result, execution);
-}
-
-async function executeSole(
-  { subgraphs }: Graph,
-  sole: RootFetch,
-  execution: Execution,
-  takesJson = false,
-): Promise<Payload> {
-  const { plan, caller, variables, unplacedErrors } = execution;
-  const subgraph = subgraphs.get(sole.subgraph) as Subgraph;
-  const verbatim = takesJson && !caller.trace ? plan.verbatim : undefined;
-  const answer = await subgraph.fetchRoot(sole.toFetch(variables), execution, verbatim);
-  if (answer.text !== undefined) return { json: answer.text };
-  const fetched = sole.toFetched(answer, unplacedErrors);
-  return withExtensions(complete(execution, fetched).result, execution);
 }
