@@ -11,3 +11,8 @@ export function requireAccess(
     ? refuse('UNAUTHENTICATED', `This ${noun} belongs to a customer. Send their token.`)
     : refuse('FORBIDDEN', `This ${noun} belongs to another customer.`);
 }
+
+/** An admin who checks out a cart does so for someone else. */
+export function customerIdOf(identity: Identity): string | null {
+  return identity.role === 'customer' ? identity.subject : null;
+}

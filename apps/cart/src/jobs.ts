@@ -1,6 +1,7 @@
 import type { Job } from '@pannier/graphql-server';
 import { removeOldCarts } from './carts/store.js';
 import type { ProductService } from './catalog/product-service.js';
+import { removeOldGuesses } from './discounts/guesses.js';
 import { removeOldEvents } from './events/store.js';
 import { abandonOverdueAttempts } from './orders/attempts.js';
 import { reportFulfilments } from './orders/fulfilments.js';
@@ -34,6 +35,7 @@ export function listJobs(
       pauseMs: Math.min(PANNIER_GUEST_CART_SECONDS, 10) * 1000,
       run: (limit) => removeOldCarts(sql, PANNIER_GUEST_CART_SECONDS, limit),
     },
+    { name: 'remove old guesses', pauseMs: 60_000, run: (limit) => removeOldGuesses(sql, limit) },
     {
       name: 'remove old events',
       pauseMs: 60_000,

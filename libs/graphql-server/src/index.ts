@@ -2,8 +2,17 @@ export { BatchingClient } from './batches/send-batches.js';
 export { acceptBatches, answerBatch, offerBatches } from './batches/serve-batches.js';
 export { CallFailure } from './calls/call-failure.js';
 export { decompress } from './calls/decompress.js';
+export { CLIENT_HEADER } from './calls/forwarded-headers.js';
 export { createJsonClient, type JsonClient, type JsonRequest } from './calls/json-client.js';
 export type { JsonResponse } from './calls/json-response.js';
+export {
+  boundedList,
+  checkInput,
+  filledText,
+  refuseField,
+  refuseUnknown,
+  trimmedText,
+} from './errors/check-input.js';
 export { errorStatuses, isErrorCode, type ErrorCode } from './errors/codes.js';
 export { HttpRefusal, Refusals, refuse } from './errors/refuse.js';
 export { isShopCredential } from './identity/authenticate.js';
@@ -69,6 +78,7 @@ export {
   SHOP_HEADER,
 } from './shops/shop.js';
 export type { FindShop, Shop } from './shops/shop.js';
+export { STANDARD_TAX_CLASS, taxClassRules } from './shops/tax-class.js';
 export { dateTimeScalar } from './subgraph/date-time.js';
 export { defineLoader } from './subgraph/define-loader.js';
 export { readTypeDefs } from './subgraph/read-type-defs.js';

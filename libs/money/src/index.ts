@@ -10,3 +10,4 @@ export {
 } from './amount.js';
 export { bigDecimalScalar, WrittenAmount } from './big-decimal.js';
 export { type Currency, getCurrency, isCurrencyCode } from './currency.js';
+export { roundAmount, shareAmount } from './share.js';

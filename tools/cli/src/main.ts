@@ -2,7 +2,10 @@
 import { inspect } from 'node:util';
 
 import { isChild, tellParent } from './processes/parent.js';
-import { createProgram } from './program.js';
+
+// graphql-js reads this as it loads, and otherwise makes each test of a type slower.
+process.env.NODE_ENV ||= 'production';
+const { createProgram } = await import('./program.js');
 
 try {
   await createProgram().parseAsync();

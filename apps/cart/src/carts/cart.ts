@@ -1,15 +1,26 @@
 import { type Amount, multiplyAmount, sumAmounts } from '@pannier/money';
+import type { Address } from '../addresses/address.js';
 
 export interface CartItem {
   readonly productId: string;
   readonly skuId: string;
   readonly quantity: number;
   readonly unitPrice: Amount;
+  /** The product's when the line was last changed. Left out for the standard one. */
+  readonly taxClass?: string;
   /** Set when a cart that has an order is shown. It is not stored. */
   readonly bought?: true;
 }
 
-export type CartChange = 'PRODUCT_ADDED' | 'QUANTITY_SET' | 'CHECKED_OUT';
+export interface CartDetails {
+  readonly email?: string | null;
+  readonly note?: string | null;
+  readonly shippingAddress?: Address | null;
+  readonly shippingRateId?: string | null;
+  readonly discountCode?: string | null;
+}
+
+export type CartChange = 'PRODUCT_ADDED' | 'QUANTITY_SET' | 'DETAILS_SET' | 'CHECKED_OUT';
 
 /** One version of a cart. Requests may share it, so it is never changed in place. */
 export interface Cart {
@@ -18,6 +29,7 @@ export interface Cart {
   /** Null for a guest's cart. */
   readonly ownerId: string | null;
   readonly items: readonly CartItem[];
+  readonly details: CartDetails | null;
   readonly version: number;
   readonly lastChange: CartChange | null;
   /** While a checkout is under way, the id that its order will have. */

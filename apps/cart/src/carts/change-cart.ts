@@ -5,7 +5,7 @@ import type { Context } from '../context.js';
 import type { Cart, CartChange, CartItem } from './cart.js';
 import { requireCart } from './find-cart.js';
 import { checkQuantity, chooseSku, findItem, putItem } from './item-rules.js';
-import { replaceItems } from './store.js';
+import { type CartContent, replaceContent } from './store.js';
 
 interface Addition {
   cartId: string;
@@ -21,9 +21,9 @@ export async function addProductToCart(context: Context, addition: Addition): Pr
   const product = await requireProduct(context, addition.productId);
   const sku = chooseSku(product, addition.skuId);
 
-  return changeItems(context, cart, 'PRODUCT_ADDED', (items) =>
-    putItem(items, product, sku, quantity + (findItem(items, sku.id)?.quantity ?? 0)),
-  );
+  return changeCart(context, cart, 'PRODUCT_ADDED', ({ items }) => ({
+    items: putItem(items, product, sku, quantity + (findItem(items, sku.id)?.quantity ?? 0)),
+  }));
 }
 
 export async function setCartItemQuantity(
@@ -34,16 +34,16 @@ export async function setCartItemQuantity(
   const cart = await requireOpenCart(context, cartId);
   const { productId } = requireItem(cart.items, skuId);
   if (quantity === 0) {
-    return changeItems(context, cart, 'QUANTITY_SET', (items) =>
-      items.filter((item) => item.skuId !== skuId),
-    );
+    return changeCart(context, cart, 'QUANTITY_SET', ({ items }) => ({
+      items: items.filter((item) => item.skuId !== skuId),
+    }));
   }
 
   const product = await requireProduct(context, productId);
   const sku = chooseSku(product, skuId);
-  return changeItems(context, cart, 'QUANTITY_SET', (items) => {
+  return changeCart(context, cart, 'QUANTITY_SET', ({ items }) => {
     requireItem(items, skuId);
-    return putItem(items, product, sku, quantity);
+    return { items: putItem(items, product, sku, quantity) };
   });
 }
 
@@ -52,21 +52,21 @@ export async function setCartItemQuantity(
  * first. The version makes that correct across replicas by itself. The mutex only keeps the
  * requests of one replica from defeating each other.
  */
-function changeItems(
+export function changeCart(
   context: Context,
   known: Cart,
   kind: CartChange,
-  change: (items: readonly CartItem[]) => readonly CartItem[],
+  change: (cart: Cart) => CartContent | Promise<CartContent>,
 ): Promise<Cart> {
   return context.service.withCartLock(toKey(known.shopId, known.id), async () => {
     for (let cart = known; ; cart = await requireOpenCart(context, known.id)) {
-      const changed = await replaceItems(context, cart, change(cart.items), kind);
+      const changed = await replaceContent(context, cart, await change(cart), kind);
       if (changed) return changed;
     }
   });
 }
 
-async function requireOpenCart(context: Context, id: string): Promise<Cart> {
+export async function requireOpenCart(context: Context, id: string): Promise<Cart> {
   const cart = await requireCart(context, id);
   if (cart.orderId !== null) {
     throw refuse('INVALID_STATE', 'This cart was checked out, and no longer changes.');

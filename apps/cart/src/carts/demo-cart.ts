@@ -1,5 +1,5 @@
 import { DEFAULT_SHOP } from '@pannier/graphql-server';
-import type { Currency } from '@pannier/money';
+import type { Amount, Currency } from '@pannier/money';
 import { sql } from 'kysely';
 import type { Sql } from '../sql.js';
 import type { CartItem } from './cart.js';
@@ -14,11 +14,14 @@ const demoItems = [
   ['59eb88bd040fa8125aa9c400', '5c0188bd040fa8125aa9c400', 1, 2699],
 ] as const;
 
-export async function seedDemoCart(database: Sql, { decimals }: Currency): Promise<void> {
+/** A currency without decimals takes the hundredths as they are: 26.99 becomes 2699 yen. */
+export function toDemoAmount(hundredths: number, { decimals }: Currency): Amount {
+  return hundredths * 10 ** Math.max(decimals - 2, 0);
+}
+
+export async function seedDemoCart(database: Sql, currency: Currency): Promise<void> {
   const items = demoItems.map(([productId, skuId, quantity, hundredths]): CartItem => {
-    // A currency without decimals takes the hundredths as they are: 26.99 becomes 2699 yen.
-    const unitPrice = hundredths * 10 ** Math.max(decimals - 2, 0);
-    return { productId, skuId, quantity, unitPrice };
+    return { productId, skuId, quantity, unitPrice: toDemoAmount(hundredths, currency) };
   });
   await sql`
     insert into carts (shop_id, id, items)

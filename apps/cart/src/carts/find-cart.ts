@@ -1,4 +1,4 @@
-import { refuse } from '@pannier/graphql-server';
+import { refuseUnknown } from '@pannier/graphql-server';
 import { requireAccess } from '../access.js';
 import type { Context } from '../context.js';
 import { loadById } from '../loaders.js';
@@ -16,6 +16,6 @@ export async function findCart(context: Context, id: string): Promise<Cart | nul
 
 export async function requireCart(context: Context, id: string): Promise<Cart> {
   const cart = await findCart(context, id);
-  if (!cart) throw refuse('NOT_FOUND', `There is no cart with the id "${id}".`);
+  if (!cart) throw refuseUnknown('cart', id);
   return cart;
 }

@@ -50,7 +50,8 @@ export function putItem(
     throw refuseShortage({ title: product.title, skuId, code, stock, quantity });
   }
 
-  const item = { productId: product.id, skuId: sku.id, quantity, unitPrice: sku.price };
+  const { id: productId, taxClass } = product;
+  const item = { productId, skuId: sku.id, quantity, unitPrice: sku.price, taxClass };
   const next = before ? items.with(items.indexOf(before), item) : [...items, item];
   // This throws for a total of too many digits, which would make the cart unreadable.
   subTotal(next);
@@ -58,9 +59,14 @@ export function putItem(
 }
 
 /** The gravest of the reasons for which checkout would refuse this line. */
-export function findProblem(item: CartItem, skus: readonly Sku[]): ItemProblem | null {
-  const sku = skus.find(({ id }) => id === item.skuId);
+export function findProblem(
+  item: CartItem,
+  product: Omit<Product, 'title'> | null,
+): ItemProblem | null {
+  const sku = product?.skus.find(({ id }) => id === item.skuId);
   if (!sku) return 'UNAVAILABLE';
   if (item.quantity > sku.sellable) return 'OUT_OF_STOCK';
-  return item.unitPrice === sku.price ? null : 'PRICE_CHANGED';
+  return item.unitPrice === sku.price && item.taxClass === product?.taxClass
+    ? null
+    : 'PRICE_CHANGED';
 }

@@ -43,8 +43,7 @@ export const resolvers = {
     total: (item) => itemTotal(item),
     async problem(item, _args, context) {
       if (item.bought) return null;
-      const product = await findProduct(context, item.productId, ['skus']);
-      return findProblem(item, product?.skus ?? []);
+      return findProblem(item, await findProduct(context, item.productId, ['skus']));
     },
   },
 } satisfies Resolvers;

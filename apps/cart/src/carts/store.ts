@@ -2,13 +2,13 @@ import { sql } from 'kysely';
 import type { Context } from '../context.js';
 import { createId } from '../create-id.js';
 import type { Sql } from '../sql.js';
-import type { Cart, CartChange, CartItem } from './cart.js';
+import type { Cart, CartChange } from './cart.js';
 import { DEMO_CART_ID } from './demo-cart.js';
 import { defineCartWrite } from './write-carts.js';
 
 const cartColumns = sql.raw(`
-  shop_id as "shopId", id, owner_id as "ownerId", items, version, last_change as "lastChange",
-  attempt_id as "attemptId", order_id as "orderId"
+  shop_id as "shopId", id, owner_id as "ownerId", items, details, version,
+  last_change as "lastChange", attempt_id as "attemptId", order_id as "orderId"
 `);
 
 export const cartsTable = { name: 'carts', columns: cartColumns } as const;
@@ -25,12 +25,14 @@ export async function insertCart(
   return rows[0] as Cart;
 }
 
-const writeItems = defineCartWrite<Pick<Cart, 'items' | 'version' | 'lastChange'>, object>(
+export type CartContent = Partial<Pick<Cart, 'items' | 'details'>>;
+
+const writeContent = defineCartWrite<CartContent & Pick<Cart, 'version' | 'lastChange'>, object>(
   'cart changes',
   (change) => sql`
     update carts
-    set items = given -> 'items', version = version + 1, last_change = given ->> 'lastChange',
-      touched_at = now()
+    set items = coalesce(given -> 'items', items), details = coalesce(given -> 'details', details),
+      version = version + 1, last_change = given ->> 'lastChange', touched_at = now()
     from ${change}
     where (carts.shop_id, carts.id) = (change.shop_id, change.id)
       and version = (given -> 'version')::integer and attempt_id is null
@@ -38,15 +40,15 @@ const writeItems = defineCartWrite<Pick<Cart, 'items' | 'version' | 'lastChange'
 );
 
 /** Writes the next version. Gives nothing if `cart` is out of date or a checkout has frozen it. */
-export async function replaceItems(
+export async function replaceContent(
   context: Context,
   cart: Cart,
-  items: readonly CartItem[],
+  content: CartContent,
   lastChange: CartChange,
 ): Promise<Cart | undefined> {
   const { version } = cart;
-  const written = await writeItems(context, cart, { items, version, lastChange });
-  return written && { ...cart, items, version: version + 1, lastChange };
+  const written = await writeContent(context, cart, { ...content, version, lastChange });
+  return written && { ...cart, ...content, version: version + 1, lastChange };
 }
 
 /** Those of guests, and those that were checked out. Their orders stay. Gives how many went. */

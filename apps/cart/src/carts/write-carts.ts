@@ -16,6 +16,8 @@ type WriteCart<Given, Row> = (
   context: Context,
   cart: RowKey,
   given: Given,
+  /** False for a write that may wait for a lock on another row. */
+  mayShare?: boolean,
 ) => Promise<Row | undefined>;
 
 /**
@@ -50,10 +52,10 @@ export function defineCartWrite<Given extends object, Row>(
   );
 
   const withCompany = watchCompany();
-  return function writeCart(context, { shopId, id }, given) {
+  return function writeCart(context, { shopId, id }, given, mayShare = true) {
     const write = { key: toKey(shopId, id), given };
     return withCompany(async (hasCompany) => {
-      const made = hasCompany ? await loaderOf(context).load(write) : null;
+      const made = hasCompany && mayShare ? await loaderOf(context).load(write) : null;
       return made ?? (await run(context.sql, [write]))[0];
     });
   };

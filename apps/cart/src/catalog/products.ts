@@ -1,5 +1,5 @@
 import { toKey } from '@pannier/database';
-import { type Caller, DEFAULT_SHOP } from '@pannier/graphql-server';
+import { type Caller, DEFAULT_SHOP, STANDARD_TAX_CLASS } from '@pannier/graphql-server';
 import { SharedBatches, type SharedEnvironment } from '@pannier/loader';
 import { type Amount, type Currency, parseAmount } from '@pannier/money';
 import type { Context } from '../context.js';
@@ -19,6 +19,8 @@ export interface Product {
   readonly id: string;
   readonly title: string;
   readonly skus: readonly Sku[];
+  /** It comes unasked, and is left out for the standard one. */
+  readonly taxClass?: string;
 }
 
 interface SkuJson {
@@ -31,7 +33,7 @@ interface SkuJson {
 
 interface ProductsJson {
   currency: string;
-  products: { id: string; title?: string; skus?: SkuJson[] }[];
+  products: { id: string; title?: string; taxClass?: string; skus?: SkuJson[] }[];
 }
 
 interface ProductKey {
@@ -46,7 +48,7 @@ const POSSIBLE_ID = /^[\w-]{1,48}$/;
 const MAX_PATH_LENGTH = 12_500;
 
 const productLoader = shareBatches((options, { productService }) => {
-  const limits = { maxConcurrency: 4, maxBatchSize: 250 };
+  const limits = { maxConcurrency: 2, maxBatchSize: 250 };
   return new SharedBatches(
     (keys: readonly ProductKey[], { fields }: SharedEnvironment<ProductKey, Sql>) =>
       fetchProducts(productService, keys, fields ?? []),
@@ -59,7 +61,7 @@ export function findProduct<Field extends keyof Product>(
   context: Context,
   id: string,
   fields: readonly Field[],
-): Promise<Pick<Product, 'id' | Field> | null> {
+): Promise<Pick<Product, 'id' | 'taxClass' | Field> | null> {
   if (!POSSIBLE_ID.test(id)) return Promise.resolve(null);
   const { caller } = context;
   return productLoader(context).load({ id, caller }, fields) as Promise<Product | null>;
@@ -98,7 +100,8 @@ async function fetchProducts(
   return keys.map((key) => {
     const product = found.get(nameOf(key));
     const skus = product?.skus?.map((sku) => toSku(sku, key.caller.currency));
-    return product ? { ...product, id: key.id, skus } : null;
+    const taxClass = product?.taxClass === STANDARD_TAX_CLASS ? undefined : product?.taxClass;
+    return product ? { ...product, id: key.id, skus, taxClass } : null;
   });
 }
 

@@ -13,6 +13,8 @@ export interface ReservedLine {
   readonly code: string;
   readonly options: readonly { readonly value: string }[];
   readonly price: Amount;
+  /** A reservation from before there were classes has none. */
+  readonly taxClass?: string;
   readonly stock: number | null;
   readonly problem: 'UNAVAILABLE' | 'OUT_OF_STOCK' | null;
 }

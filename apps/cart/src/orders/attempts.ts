@@ -1,11 +1,8 @@
 import { sql } from 'kysely';
-import type { CartItem } from '../carts/cart.js';
+import type { Cart, CartItem } from '../carts/cart.js';
 import { defineCartWrite } from '../carts/write-carts.js';
-import type { Context } from '../context.js';
 import type { Sql } from '../sql.js';
 import type { Intent } from './intent.js';
-import type { Order, OrderLine } from './order.js';
-import { orderColumns } from './store.js';
 
 /**
  * A checkout that is under way. It freezes its cart, and ends in exactly one way, since each
@@ -25,13 +22,18 @@ export interface Attempt {
 /** Longer than a reservation may take, so that recovery meets only attempts whose request died. */
 const ATTEMPT_SECONDS = 10;
 
-const noAttempt = sql.raw('attempt_id = null, attempt_intent = null, attempt_deadline = null');
+export const noAttempt = sql.raw(
+  'attempt_id = null, attempt_intent = null, attempt_deadline = null',
+);
 
 /**
  * Records the intent, or joins the attempt that is already under way with that one's intent.
- * Gives nothing if the cart is by now empty, ordered or gone.
+ * Gives nothing if the cart is by now empty, ordered or gone, or has other details than those given.
  */
-export const beginAttempt = defineCartWrite<Pick<Attempt, 'id' | 'intent'>, Attempt>(
+export const beginAttempt = defineCartWrite<
+  Pick<Attempt, 'id' | 'intent'> & Pick<Cart, 'details'>,
+  Attempt
+>(
   'attempts',
   (change) => sql`
     update carts set
@@ -41,43 +43,13 @@ export const beginAttempt = defineCartWrite<Pick<Attempt, 'id' | 'intent'>, Atte
       touched_at = now()
     from ${change}
     where (carts.shop_id, carts.id) = (change.shop_id, change.id)
-      and order_id is null and items <> '[]'
+      and order_id is null and items <> '[]' and coalesce(details, 'null') = given -> 'details'
     returning place, carts.shop_id as "shopId", attempt_id as id, carts.id as "cartId", items,
       attempt_intent as intent,
       array(
         select order_id from stock_releases where shop_id = carts.shop_id and cart_id = carts.id
       ) as "unreleasedIds"`,
 );
-
-const writeOrder = defineCartWrite<{ id: string; lines: readonly OrderLine[] } & Intent, Order>(
-  'new orders',
-  (change) => sql`
-    with cart as (
-      update carts
-      set ${noAttempt}, order_id = attempt_id, version = version + 1, last_change = 'CHECKED_OUT'
-      from ${change}
-      where (carts.shop_id, carts.id) = (change.shop_id, change.id) and attempt_id = given ->> 'id'
-      returning change.*, order_id, owner_id
-    ), placed as (
-      insert into orders
-        (shop_id, id, cart_id, owner_id, customer_id, user_name, user_mobile, address, lines)
-      select shop_id, order_id, id, owner_id, coalesce(owner_id, given ->> 'customerId'),
-        given ->> 'userName', given ->> 'userMobile', given ->> 'address', given -> 'lines'
-      from cart
-      returning *
-    )
-    select place, ${orderColumns}
-    from placed join (select place, shop_id, order_id as id from cart) own using (shop_id, id)`,
-);
-
-/** Gives nothing if the attempt has ended meanwhile. */
-export function placeOrder(
-  context: Context,
-  { shopId, id, cartId, intent }: Attempt,
-  lines: readonly OrderLine[],
-): Promise<Order | undefined> {
-  return writeOrder(context, { shopId, id: cartId }, { ...intent, id, lines });
-}
 
 /** For an attempt that the product service refused, which therefore holds no stock. */
 export async function dropAttempt(database: Sql, { shopId, id, cartId }: Attempt): Promise<void> {
@@ -87,12 +59,12 @@ export async function dropAttempt(database: Sql, { shopId, id, cartId }: Attempt
   `.execute(database);
 }
 
-/** For an attempt that may hold stock, now or later. */
+/** For an attempt that may hold stock, now or later. False if it had already ended. */
 export async function abandonAttempt(
   database: Sql,
   { shopId, id, cartId }: Attempt,
-): Promise<void> {
-  await sql`
+): Promise<boolean> {
+  const { numAffectedRows } = await sql`
     with cart as (
       update carts set ${noAttempt}
       where shop_id = ${shopId} and id = ${cartId} and attempt_id = ${id}
@@ -100,6 +72,7 @@ export async function abandonAttempt(
     )
     insert into stock_releases (shop_id, order_id, cart_id) select ${shopId}, ${id}, id from cart
   `.execute(database);
+  return numAffectedRows === 1n;
 }
 
 /** Undoes what crashes left, and gives how many there were. */

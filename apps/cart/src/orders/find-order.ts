@@ -1,4 +1,4 @@
-import { refuse } from '@pannier/graphql-server';
+import { refuseUnknown } from '@pannier/graphql-server';
 import { requireAccess } from '../access.js';
 import type { Context } from '../context.js';
 import { loadById } from '../loaders.js';
@@ -16,6 +16,6 @@ export async function findOrder(context: Context, id: string): Promise<Order | n
 
 export async function requireOrder(context: Context, id: string): Promise<Order> {
   const order = await findOrder(context, id);
-  if (!order) throw refuse('NOT_FOUND', `There is no order with the id "${id}".`);
+  if (!order) throw refuseUnknown('order', id);
   return order;
 }

@@ -1,46 +1,26 @@
-import {
-  type Connection,
-  cursorScope,
-  decodeCursor,
-  encodeCursor,
-  readPageSize,
-  refuse,
-  toConnection,
-} from '@pannier/graphql-server';
-import { z } from 'zod';
+import { type Connection, refuse } from '@pannier/graphql-server';
 import type { Context } from '../context.js';
+import { listNewest, type Paging } from '../list-newest.js';
 import type { Order, OrderStatus } from './order.js';
 import { selectNewestOrders } from './store.js';
 
-interface OrderListing {
-  first?: number | null;
-  after?: string | null;
-  status?: OrderStatus | null;
-}
-
-const cursorKey = z.tuple([z.int().positive()]);
-
-export async function listOrders(
-  { caller: { identity, shop }, sql }: Context,
-  { first, after, status }: OrderListing,
+export function listOrders(
+  { caller, sql }: Context,
+  listing: Paging & { readonly status?: OrderStatus | null },
 ): Promise<Connection<Order>> {
+  const { identity, shop } = caller;
   if (identity.role !== 'customer' && identity.role !== 'admin') {
     throw refuse(
       identity.role === 'guest' ? 'UNAUTHENTICATED' : 'FORBIDDEN',
       'Only a customer or an admin may list orders.',
     );
   }
-  const size = readPageSize(first);
-  const scope = cursorScope(shop.id, 'orders');
   const filter = {
     shopId: shop.id,
     customerId: identity.role === 'customer' ? identity.subject : undefined,
-    status: status ?? undefined,
-    beforePosition: after == null ? undefined : decodeCursor(scope, after, cursorKey)[0],
+    status: listing.status ?? undefined,
   };
-  return toConnection(await selectNewestOrders(sql, filter, size + 1), {
-    size,
-    hasPreviousPage: after != null,
-    cursorOf: (order) => encodeCursor(scope, [order.position]),
-  });
+  return listNewest(caller, 'orders', listing, (beforePosition, limit) =>
+    selectNewestOrders(sql, { ...filter, beforePosition }, limit),
+  );
 }

@@ -1,8 +1,12 @@
 import { type Amount, multiplyAmount, sumAmounts } from '@pannier/money';
+import type { Address } from '../addresses/address.js';
+import type { ShippingRate } from '../rates/rates.js';
+import type { Shares, Totals } from '../totals/compute-totals.js';
 
 export type OrderStatus = 'OPEN' | 'PAID' | 'FULFILLED' | 'CANCELLED' | 'CLOSED';
 
-export interface OrderLine {
+/** One from before there were totals has no shares. */
+export interface OrderLine extends Partial<Shares> {
   readonly productId: string;
   readonly skuId: string;
   readonly productName: string;
@@ -28,6 +32,13 @@ export interface Order extends Recipient {
   /** Counts the changes of status. */
   readonly version: number;
   readonly orderLines: readonly OrderLine[];
+  readonly email: string | null;
+  readonly note: string | null;
+  readonly shippingAddress: Address | null;
+  readonly shippingRate: ShippingRate | null;
+  readonly discountCode: string | null;
+  /** Null for an order from before there were totals. */
+  readonly totals: Totals | null;
   readonly createTime: Date;
   readonly purchaseTime: Date | null;
   readonly finishTime: Date | null;
@@ -37,6 +48,16 @@ export function lineTotal({ price, quantity }: Pick<OrderLine, 'price' | 'quanti
   return multiplyAmount(price, quantity);
 }
 
-export function orderTotal({ orderLines }: Order): Amount {
-  return sumAmounts(orderLines.map(lineTotal));
+export function orderTotals({ totals, orderLines }: Order): Totals {
+  if (totals) return totals;
+  const total = sumAmounts(orderLines.map(lineTotal));
+  return {
+    subTotal: total,
+    discount: 0,
+    shipping: 0,
+    tax: 0,
+    taxIncluded: false,
+    taxLines: [],
+    total,
+  };
 }

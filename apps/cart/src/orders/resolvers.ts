@@ -3,7 +3,7 @@ import { cancelOrder, fulfillOrder, markOrderPaid } from './change-status.js';
 import { checkout } from './checkout.js';
 import { findOrder, requireOrder } from './find-order.js';
 import { listOrders } from './list-orders.js';
-import { lineTotal, type Order, orderTotal } from './order.js';
+import { lineTotal, type Order, orderTotals } from './order.js';
 
 export const resolvers = {
   Query: {
@@ -25,7 +25,7 @@ export const resolvers = {
   },
   Order: {
     __resolveReference: ({ id }, context) => findOrder(context, id),
-    price: (order) => orderTotal(order),
+    price: (order) => orderTotals(order).total,
   },
   OrderLine: {
     total: (line) => lineTotal(line),

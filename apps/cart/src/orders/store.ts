@@ -1,11 +1,14 @@
 import { sql } from 'kysely';
+import { returnUses } from '../discounts/store.js';
 import type { Sql } from '../sql.js';
 import { isFinal, returnsStock } from './lifecycle.js';
 import type { Order, OrderStatus } from './order.js';
 
 export const orderColumns = sql.raw(`
   shop_id as "shopId", id, position, owner_id as "ownerId", status, version, lines as "orderLines",
-  user_name as "userName", user_mobile as "userMobile", address,
+  user_name as "userName", user_mobile as "userMobile", address, email, note,
+  shipping_address as "shippingAddress", shipping_rate as "shippingRate",
+  discount_code as "discountCode", totals,
   created_at as "createTime", paid_at as "purchaseTime", finished_at as "finishTime"
 `);
 
@@ -15,13 +18,13 @@ interface OrderFilter {
   shopId: string;
   customerId: string | undefined;
   status: OrderStatus | undefined;
-  beforePosition: number | undefined;
+  beforePosition: number;
 }
 
 /** The planner is not shown the limit, or it would sort all of a shop that it takes for a small one. */
 export async function selectNewestOrders(
   database: Sql,
-  { shopId, customerId, status, beforePosition = Number.MAX_SAFE_INTEGER }: OrderFilter,
+  { shopId, customerId, status, beforePosition }: OrderFilter,
   limit: number,
 ): Promise<Order[]> {
   const { rows } = await sql<Order>`
@@ -34,7 +37,7 @@ export async function selectNewestOrders(
   return rows;
 }
 
-/** Also records the release that the status calls for. Gives nothing if `order` is out of date. */
+/** Also gives back stock and a code's use, if the status calls for it. Gives nothing if `order` is out of date. */
 export async function updateStatus(
   database: Sql,
   order: Order,
@@ -52,13 +55,13 @@ export async function updateStatus(
     ), released as (
       insert into stock_releases (shop_id, order_id, cart_id)
       select shop_id, id, cart_id from changed where ${returnsStock(status)}
-    )
+    ), returned as (${returnUses(sql`changed where ${returnsStock(status)}`)})
     select ${orderColumns} from changed
   `.execute(database);
   return rows[0];
 }
 
-/** Records their releases too, and gives how many were closed. */
+/** Also gives back their stock and their uses of codes, and gives how many were closed. */
 export async function closeUnpaidOrders(
   database: Sql,
   unpaidSeconds: number,
@@ -72,8 +75,8 @@ export async function closeUnpaidOrders(
         where status = 'OPEN' and created_at < now() - make_interval(secs => ${unpaidSeconds})
         order by created_at limit ${limit} for update skip locked
       ))
-      returning shop_id, id, cart_id
-    )
+      returning shop_id, id, cart_id, discount_id
+    ), returned as (${returnUses(sql`closed`)})
     insert into stock_releases (shop_id, order_id, cart_id) select shop_id, id, cart_id from closed
   `.execute(database);
   return Number(numAffectedRows);

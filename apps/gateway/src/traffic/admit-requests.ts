@@ -1,5 +1,7 @@
+import { CLIENT_HEADER } from '@pannier/graphql-server';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { findClientAddress } from './client-address.js';
+import { toClientKey } from './client-key.js';
 import { createOverloadGuard, type OverloadGuard } from './overload.js';
 import { createRateLimit } from './rate-limit.js';
 import type { TrafficSettings } from './settings.js';
@@ -20,7 +22,9 @@ export async function admitRequests(
 
   function admit(request: FastifyRequest): Promise<void> | undefined {
     overload.check();
-    return limitRate?.(findClientAddress(request));
+    const client = toClientKey(findClientAddress(request));
+    request.headers[CLIENT_HEADER] = client;
+    return limitRate?.(client);
   }
 
   app.addHook('onRequest', (request, _reply, done) => {

@@ -1,11 +1,10 @@
 import { HttpRefusal } from '@pannier/graphql-server';
 import type { FastifyInstance } from 'fastify';
 import { LRUCache } from 'lru-cache';
-import { toClientKey } from './client-key.js';
 import type { TrafficSettings } from './settings.js';
 
 /** Counts a request, and refuses it by throwing or rejecting. Without Redis it makes no promise. */
-export type LimitRate = (address: string) => Promise<void> | undefined;
+export type LimitRate = (clientKey: string) => Promise<void> | undefined;
 
 const WINDOW_MS = 1000;
 const MAX_CLIENTS = 50_000;
@@ -29,8 +28,7 @@ export async function createRateLimit(
     if (count > limit) throw refusal;
   }
 
-  return function limitRate(address) {
-    const key = toClientKey(address);
+  return function limitRate(key) {
     // The local count spares Redis a flood, and holds the limit while Redis is away.
     check(countHere(key));
     return countEverywhere?.(key).then(check);

@@ -18,6 +18,7 @@ export interface ProductsTable {
   images: Generated<string[]>;
   hidden: Generated<boolean>;
   category_ids: Generated<string[]>;
+  tax_class: Generated<string>;
   title_words: string;
   price: Amount;
   sku_code: string;

@@ -1,7 +1,6 @@
 import { bounds } from '@pannier/catalog-files';
-import { requireAdmin } from '@pannier/graphql-server';
+import { checkInput, filledText, refuseField, requireAdmin } from '@pannier/graphql-server';
 import { z } from 'zod';
-import { checkInput, filledText, refuseField } from '../catalog/check-input.js';
 import { createId } from '../catalog/create-id.js';
 import type { Context } from '../context.js';
 import { requireCategories } from './require-categories.js';

@@ -1,5 +1,5 @@
 import { toKey } from '@pannier/database';
-import { refuseUnknown } from '../catalog/check-input.js';
+import { refuseUnknown } from '@pannier/graphql-server';
 import type { Catalog } from '../catalog/tables.js';
 import { readCategories } from './store.js';
 

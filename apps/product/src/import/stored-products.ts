@@ -4,7 +4,7 @@ import { skusOnHand } from '../skus/store.js';
 
 /** Its `stock` is what is on the shelf. */
 export type SkuRow = Omit<Selectable<SkusTable>, 'shop_id'>;
-export type ProductRow = Omit<Selectable<ProductsTable>, 'shop_id' | 'sequence'>;
+export type ProductRow = Omit<Selectable<ProductsTable>, 'shop_id' | 'sequence' | 'tax_class'>;
 
 /** A product that the shop had when the import began. */
 export interface StoredProduct extends ProductRow {

@@ -1,6 +1,6 @@
 import { bounds, toWords } from '@pannier/catalog-files';
+import { refuseField } from '@pannier/graphql-server';
 import { type RawBuilder, sql } from 'kysely';
-import { refuseField } from '../catalog/check-input.js';
 import { longestTitleWords } from '../catalog/derived-columns.js';
 
 /** Each costs a walk through the index, and the longest few leave little for the rest to rule out. */

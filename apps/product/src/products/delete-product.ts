@@ -1,5 +1,4 @@
-import { requireAdmin } from '@pannier/graphql-server';
-import { refuseUnknown } from '../catalog/check-input.js';
+import { refuseUnknown, requireAdmin } from '@pannier/graphql-server';
 import type { Context } from '../context.js';
 import { lockSkusOfProduct } from '../skus/store.js';
 import { removeProduct } from './store.js';

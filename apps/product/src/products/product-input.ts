@@ -1,6 +1,6 @@
 import { bounds, sanitiseDescription } from '@pannier/catalog-files';
+import { boundedList, filledText, taxClassRules } from '@pannier/graphql-server';
 import { z } from 'zod';
-import { boundedList, filledText } from '../catalog/check-input.js';
 import { imageRules, skuRules, type SkuInput } from '../skus/sku-input.js';
 
 /** Measured again once it is sanitised, since escaping makes a text longer. */
@@ -18,6 +18,7 @@ export const productRules = z.object({
   categoryIds: boundedList(z.string(), bounds.categoriesPerProduct)
     .transform((ids) => [...new Set(ids)])
     .nullish(),
+  taxClass: taxClassRules.optional(),
   skus: boundedList(skuRules, bounds.skusPerProduct)
     .min(1, 'is empty, and a product needs at least one SKU')
     .refine(hasDistinctIds, 'has the same id twice'),

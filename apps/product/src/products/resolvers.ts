@@ -1,5 +1,4 @@
-import { selectedEntityFields, selectedFields } from '@pannier/graphql-server';
-import { refuseField } from '../catalog/check-input.js';
+import { refuseField, selectedEntityFields, selectedFields } from '@pannier/graphql-server';
 import type { Resolvers } from '../generated/resolvers.js';
 import { deleteProduct } from './delete-product.js';
 import { categoryIdOf, fieldsBehind, thumbnailOf } from './fields.js';

@@ -1,7 +1,6 @@
 import { isHandle, toHandle } from '@pannier/catalog-files';
 import { toKey } from '@pannier/database';
-import { requireAdmin } from '@pannier/graphql-server';
-import { checkInput, refuseField, refuseUnknown } from '../catalog/check-input.js';
+import { checkInput, refuseField, refuseUnknown, requireAdmin } from '@pannier/graphql-server';
 import { createId } from '../catalog/create-id.js';
 import { deriveColumns } from '../catalog/derived-columns.js';
 import type { Catalog } from '../catalog/tables.js';
@@ -36,6 +35,7 @@ async function create(transaction: Catalog, id: string, input: ProductInput): Pr
     images: input.images ?? [],
     hidden: input.hidden ?? false,
     category_ids: input.categoryIds ?? [],
+    tax_class: input.taxClass,
     ...deriveColumns(input.title, skus),
   });
   await replaceSkus(transaction, id, skus);
@@ -56,6 +56,7 @@ async function update(transaction: Catalog, id: string, input: ProductInput): Pr
     images: input.images === null ? [] : input.images,
     hidden: input.hidden ?? undefined,
     category_ids: input.categoryIds === null ? [] : input.categoryIds,
+    tax_class: input.taxClass,
     ...deriveColumns(input.title, skus),
   });
   await replaceSkus(transaction, id, skus);

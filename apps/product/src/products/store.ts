@@ -14,6 +14,7 @@ export interface Product {
   readonly sku: string;
   readonly images: string[];
   readonly categoryIds: string[];
+  readonly taxClass: string;
 }
 
 export type ProductField = Exclude<keyof Product, 'id' | 'hidden'>;
@@ -27,6 +28,7 @@ const columns: Record<ProductField, string> = {
   sku: 'sku_code as sku',
   images: 'to_json(images) as images',
   categoryIds: 'to_json(category_ids) as "categoryIds"',
+  taxClass: 'tax_class as "taxClass"',
 };
 
 export const productFields = Object.keys(columns) as readonly ProductField[];

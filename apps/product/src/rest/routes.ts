@@ -1,7 +1,12 @@
 import { fromKey } from '@pannier/database';
-import { type Caller, identifyCaller, MAX_PAGE_SIZE } from '@pannier/graphql-server';
+import {
+  type Caller,
+  identifyCaller,
+  MAX_PAGE_SIZE,
+  refuseField,
+  refuseUnknown,
+} from '@pannier/graphql-server';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { refuseField, refuseUnknown } from '../catalog/check-input.js';
 import { Context, type Service } from '../context.js';
 import { fieldsBehind } from '../products/fields.js';
 import { findProduct } from '../products/find-product.js';
@@ -23,6 +28,8 @@ export function registerProductRoutes(app: FastifyInstance, service: Service): v
   ): Promise<object[]> {
     const usesCache = !request.headers['cache-control']?.includes('no-cache');
     const included = readIncluded(request.query.include);
+    // Unasked, so that a cart service need not know whether this replica is new enough to have it.
+    if (caller.identity.role === 'service') included.add('taxClass');
     const fields = fieldsBehind(included);
     const own = new Context(service, caller, usesCache);
     const others = new Map<string, Context>();

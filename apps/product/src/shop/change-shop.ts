@@ -1,7 +1,15 @@
-import { DEFAULT_SHOP, isShopHandle, refuseShop, readDomain } from '@pannier/graphql-server';
+import {
+  boundedList,
+  checkInput,
+  DEFAULT_SHOP,
+  filledText,
+  isShopHandle,
+  readDomain,
+  refuseField,
+  refuseShop,
+} from '@pannier/graphql-server';
 import { isCurrencyCode } from '@pannier/money';
 import { z } from 'zod';
-import { boundedList, checkInput, filledText, refuseField } from '../catalog/check-input.js';
 import { inTransaction } from '../catalog/in-transaction.js';
 import type { Catalog, CatalogSql } from '../catalog/tables.js';
 import { announceShop, insertShop, readShop, replaceDomains, updateShopRow } from './store.js';

@@ -26,6 +26,8 @@ export const resolvers = {
     },
   },
   Shop: {
+    __resolveReference: ({ id }, { service, shopId }) =>
+      id === shopId ? service.shops.require(id) : null,
     handle: ({ id }) => id,
     currency: ({ currency }) => currency.code,
     domains: ({ domains }) => [...domains],

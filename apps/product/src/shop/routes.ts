@@ -1,7 +1,7 @@
+import { checkInput } from '@pannier/graphql-server';
 import type { ShopsJson } from '@pannier/graphql-server';
 import type { FastifyInstance } from 'fastify';
 import { z } from 'zod';
-import { checkInput } from '../catalog/check-input.js';
 import type { ShopDirectory } from './directory.js';
 
 const names = z.array(z.string('is not a handle or a domain'), 'is not a list');

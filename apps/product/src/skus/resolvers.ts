@@ -1,5 +1,4 @@
-import { selectedFields } from '@pannier/graphql-server';
-import { refuseUnknown } from '../catalog/check-input.js';
+import { refuseUnknown, selectedFields } from '@pannier/graphql-server';
 import type { Resolvers } from '../generated/resolvers.js';
 import { fieldsBehind } from '../products/fields.js';
 import { findProduct } from '../products/find-product.js';

@@ -1,5 +1,4 @@
-import { requireAdmin } from '@pannier/graphql-server';
-import { checkInput, refuseUnknown } from '../catalog/check-input.js';
+import { checkInput, refuseUnknown, requireAdmin } from '@pannier/graphql-server';
 import type { Context } from '../context.js';
 import { stockRules } from './sku-input.js';
 import { updateStock } from './store.js';

@@ -1,6 +1,6 @@
 import { bounds, toImageUrl } from '@pannier/catalog-files';
+import { boundedList, filledText, trimmedText } from '@pannier/graphql-server';
 import { z } from 'zod';
-import { boundedList, filledText, trimmedText } from '../catalog/check-input.js';
 
 const price = z.number().min(0, 'is negative');
 

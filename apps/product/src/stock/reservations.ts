@@ -19,6 +19,7 @@ export interface ReservedLine {
   code: string | null;
   options: OptionPair[] | null;
   price: Amount | null;
+  taxClass: string | null;
   /** Before its statement. Null when it was not tracked: nothing was taken, and none goes back. */
   stock: number | null;
   problem: 'UNAVAILABLE' | 'OUT_OF_STOCK' | null;

@@ -42,7 +42,7 @@ export async function reserveTogether(
       from (
         select request as place, sum(price::numeric * quantity) as total, jsonb_agg(jsonb_build_object(
           'skuId', id, 'quantity', quantity, 'productId', product_id, 'title', title, 'code', code,
-          'options', options, 'price', price, 'stock', stock, 'problem', null
+          'options', options, 'price', price, 'taxClass', tax_class, 'stock', stock, 'problem', null
         ) order by place) as lines
         from line group by request having every(is_granted)
       ) whole join ${wanted(
@@ -79,7 +79,7 @@ export async function reserveTogether(
  * lies at another address, and counts as not free.
  */
 const lockSku = sql`
-  select sku.ctid as address, product_id, title, code, options, sku.price, stock,
+  select sku.ctid as address, product_id, title, code, options, sku.price, tax_class, stock,
     stock is null or sells_past_zero as is_unlimited,
     case when stock is null then true else sku.ctid = (
       select ctid from skus where ctid = sku.ctid for no key update skip locked

@@ -65,7 +65,7 @@ export async function callSubgraph(
     const reply = await client.request({
       method: 'POST',
       path,
-      headers: passThrough.requestHeaders(caller),
+      headers: passThrough.requestHeaders(caller, !isRead),
       body: stringifyExactJson({ query, variables }),
       isRead,
       caller,

@@ -1,4 +1,9 @@
-import { type Caller, type JsonResponse, SHOP_HEADER } from '@pannier/graphql-server';
+import {
+  type Caller,
+  CLIENT_HEADER,
+  type JsonResponse,
+  SHOP_HEADER,
+} from '@pannier/graphql-server';
 import type { JsonObject } from '../data/json.js';
 import type { CallContext } from './call-context.js';
 
@@ -21,12 +26,14 @@ export class PassThrough {
     this.returnsAnything = options.returned.length + options.extensionKeys.length > 0;
   }
 
-  requestHeaders({ headers, authorization, shop }: Caller): RequestHeaders {
+  /** Reads do not name the client, since those with the same headers can be merged. */
+  requestHeaders({ headers, authorization, shop }: Caller, namesClient = false): RequestHeaders {
     const sent: Record<string, string> = {};
     for (const name of this.options.forwarded) {
       if (headers[name] !== undefined) sent[name] = String(headers[name]);
     }
     if (authorization !== undefined) sent.authorization = authorization;
+    if (namesClient && headers[CLIENT_HEADER]) sent[CLIENT_HEADER] = String(headers[CLIENT_HEADER]);
     sent[SHOP_HEADER] = shop.id;
     return sent;
   }

@@ -1,6 +1,7 @@
 /** Collects what a run has started, and ends it in reverse order. */
 export class Teardown {
   readonly #steps: (() => Promise<unknown>)[] = [];
+  #running = Promise.resolve();
 
   add(step: () => Promise<unknown>): void {
     this.#steps.push(step);
@@ -13,7 +14,10 @@ export class Teardown {
     return inner;
   }
 
-  async run(): Promise<void> {
-    for (const step of this.#steps.splice(0).reverse()) await step();
+  /** Calls take turns, so none returns while an earlier one is still ending something. */
+  run(): Promise<void> {
+    return (this.#running = this.#running.then(async () => {
+      for (let step; (step = this.#steps.pop());) await step().catch(console.error);
+    }));
   }
 }

@@ -52,10 +52,19 @@ test.each(SIZES)('a cart of %i lines costs two requests and two statements', asy
   expect(calls).toEqual({ requests: 2, statements: 2 });
 });
 
-test.each(SIZES)('the totals of %i lines cost one request and one statement', async (size) => {
+test.each(SIZES)('the subtotal of %i lines costs one request and one statement', async (size) => {
   const calls = await countCalls(() => read(cartIds[size], '{ items { total } subTotal }'));
 
   expect(calls).toEqual({ requests: 1, statements: 1 });
+});
+
+test.each(SIZES)('the totals of %i lines add a statement, and a code another', async (size) => {
+  const count = async () => (await countCalls(() => guest.quote(cartIds[size]))).statements;
+
+  expect(await count()).toBe(2);
+  await guest.setDetails(cartIds[size], { discountCode: 'WELCOME10' });
+  expect(await count()).toBe(3);
+  await guest.setDetails(cartIds[size], { discountCode: null });
 });
 
 test.each(SIZES)('the problems of %i lines cost one call, for the SKUs alone', async (size) => {
@@ -80,8 +89,8 @@ test('a cart takes no line past its 250th, but its lines may still grow', async 
   expect((await guest.add(cartIds[250], variants[0])).subTotal).toBe(2510);
 });
 
-test.each(SIZES)('a checkout of %i lines costs one call and four statements', async (size) => {
+test.each(SIZES)('a checkout of %i lines costs one call and five statements', async (size) => {
   const calls = await countCalls(() => guest.checkout(cartIds[size]));
 
-  expect(calls).toEqual({ requests: 2, statements: 4 });
+  expect(calls).toEqual({ requests: 2, statements: 5 });
 });

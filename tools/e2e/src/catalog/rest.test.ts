@@ -10,7 +10,7 @@ afterAll(() => service.close());
 
 it('gives one product as GraphQL does', async () => {
   const { product } = await service.data<{ product: object }>(`{ product(id: "${train}") {
-    id handle title description price sku thumbnail images hidden categoryId
+    id handle title description price sku thumbnail images hidden categoryId taxClass
     skus { id code options { key value } price compareAtPrice stock sellsPastZero hidden available }
   } }`);
   expect(await service.get(`/products/${train}`)).toEqual({

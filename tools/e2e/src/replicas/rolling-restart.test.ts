@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { createTestDatabase, startTcpProxy } from '@pannier/testing';
+import { Agent, getGlobalDispatcher, setGlobalDispatcher } from 'undici';
 import { expect, it, onTestFinished } from 'vitest';
 import {
   createClient,
@@ -46,6 +47,10 @@ it('fails no request while all six processes are replaced', { timeout: 240_000 }
   const cart = await deploy('cart', env);
   const gateway = await deploy('gateway', { ...env, PANNIER_CART_URL: cart.url });
 
+  // As the manual asks of a balancer: a connection that idles through the delay could close in use.
+  const usual = getGlobalDispatcher();
+  setGlobalDispatcher(new Agent({ keepAliveMaxTimeout: 2000 }));
+  onTestFinished(() => setGlobalDispatcher(usual));
   const client = createClient(gateway.url);
   const toy = await saveProduct(client, { price: 5, stock: 100_000 });
   const shoppers = startShoppers(Array(8).fill(client), toy);

@@ -2,7 +2,7 @@ import { hasChromium, launchChromium } from '@pannier/testing';
 import { expect, it, onTestFinished } from 'vitest';
 import { Merchant } from '../carts/testing/index.js';
 import { openTenant, startShop } from '../harness/index.js';
-import { openBrowser } from '../storefront/shopping.js';
+import { fillCheckout, openBrowser, shows } from '../storefront/shopping.js';
 
 it.skipIf(!hasChromium).each(['its host', 'a header'])(
   'sells in two shops that a browser reaches by %s',
@@ -10,8 +10,6 @@ it.skipIf(!hasChromium).each(['its host', 'a header'])(
     const [shop, browser] = await Promise.all([startShop(), launchChromium()]);
     onTestFinished(async () => void (await Promise.all([browser.close(), shop.close()])));
     const page = await (await openBrowser(browser, shop)).newPage();
-    const shows = (selector: string, text: string) =>
-      page.locator(selector, { hasText: text }).waitFor();
     async function open({ handle, headers }, path: string) {
       if (way === 'a header') await page.setExtraHTTPHeaders(headers);
       await page.goto(
@@ -32,16 +30,15 @@ it.skipIf(!hasChromium).each(['its host', 'a header'])(
     for (const [index, total] of ['¥10', '€10.00'].entries()) {
       const tenant = tenants[index];
       await open(tenant, '/cart');
-      await shows('.brand', `The ${tenant.handle} shop`);
-      await shows('#total', total);
-      await page.getByLabel('Name').fill('Ada');
-      await page.getByLabel('Delivery address').fill('1 Mill Lane');
+      await shows(page, '.brand', `The ${tenant.handle} shop`);
+      await shows(page, '#total', total);
+      await fillCheckout(page, 'Ada');
       await page.getByRole('button', { name: 'Place order' }).click();
-      await shows('#status', 'Awaiting payment');
+      await shows(page, '#status', 'Awaiting payment');
       // Past its catching up, only an event can change the page.
       await page.waitForResponse((answer) => answer.request().resourceType() === 'fetch');
       await new Merchant(tenant, tenant.admin).markPaid(page.url().split('/').at(-1));
-      await shows('#status', 'Paid');
+      await shows(page, '#status', 'Paid');
     }
     const names = (await page.context().cookies()).map(({ name }) => name);
     expect(names.sort()).toEqual(['pannier_cartId.jam', 'pannier_cartId.tea']);

@@ -2,12 +2,17 @@ import { eventually, hasChromium, launchChromium } from '@pannier/testing';
 import type { Browser, Locator, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { DEMO_PRODUCT_IDS, type Shop, startShop } from '../harness/index.js';
-import { asAdmin, fillCart, openBrowser, placeOrder, saveProduct } from './shopping.js';
+import {
+  asAdmin,
+  fillCart,
+  openBrowser,
+  placeOrder,
+  RECIPIENT,
+  saveProduct,
+  shows,
+} from './shopping.js';
 
 const [TRAIN, RINGS] = DEMO_PRODUCT_IDS;
-
-const shows = (page: Page, selector: string, text: string): Promise<void> =>
-  page.locator(selector, { hasText: text }).waitFor();
 
 const button = (page: Page, name: string): Locator => page.getByRole('button', { name });
 
@@ -77,10 +82,12 @@ describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
     await keyboard.press('Enter');
     await shows(page, '#total', '$63.00');
     await shows(page, '#cart-count', '3');
-    await tabTo(page.getByLabel('Name'));
-    await keyboard.type('Ada Lovelace');
-    await tabTo(page.getByLabel('Delivery address'));
-    await keyboard.type('1 Mill Lane');
+    for (const [label, text] of Object.entries(RECIPIENT)) {
+      await tabTo(page.getByLabel(label));
+      await keyboard.type(text);
+    }
+    await keyboard.press('Tab');
+    await shows(page, '#total', '$67.95');
     await pressByKeyboard(button(page, 'Place order'));
 
     await shows(page, '#status', 'Awaiting payment');
@@ -128,6 +135,9 @@ describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
     const cartId = await fillCart(shop, { productIds: [dearer.id, scarce.id, gone.id] });
     const page = await newPage();
     await openLive(page, `/cart?cartId=${cartId}`);
+    await page.getByLabel('E-mail').fill('ada@example.com');
+    await page.getByLabel('Name').fill('Ada');
+    await page.getByLabel('I will pick it up').check();
 
     await saveProduct(shop, {
       ...dearer,
@@ -138,9 +148,7 @@ describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
       id: scarce.skus[0]?.id,
     });
     await asAdmin(shop, 'mutation ($id: ID!) { deleteProduct(id: $id) }', { id: gone.id });
-    await page.getByLabel('Name').fill('Ada');
-    await page.getByLabel('Delivery address').fill('1 Mill Lane');
-    await button(page, 'Place order').click();
+    await page.evaluate('document.getElementById("checkout").requestSubmit()');
 
     await shows(page, '.problem', 'The price has changed to $12.00');
     expect(await button(page, 'Place order').isDisabled()).toBe(true);

@@ -1,4 +1,4 @@
-import type { BrowserContext, Browser, BrowserContextOptions } from 'playwright-core';
+import type { BrowserContext, Browser, BrowserContextOptions, Page } from 'playwright-core';
 import { expect, onTestFinished } from 'vitest';
 import { DEMO_PRODUCT_IDS, type Shop, testToken } from '../harness/index.js';
 
@@ -13,6 +13,30 @@ export interface Visit {
   html: string;
   /** The page's `window.DATA`. */
   data: unknown;
+}
+
+/** What to type at checkout, by the label of each field. */
+export const RECIPIENT = {
+  'E-mail': 'ada@example.com',
+  Name: 'Ada Lovelace',
+  'Street address': '1 Mill Lane',
+  City: 'Albany',
+  'State or province': 'New York',
+  'Postal code': '12207',
+};
+
+export function shows(page: Page, selector: string, text: string): Promise<void> {
+  return page.locator(selector, { hasText: text }).waitFor();
+}
+
+/** Fills the checkout form for an address in Germany, with `text` wherever any will do. */
+export async function fillCheckout(page: Page, text: string): Promise<void> {
+  await page.getByLabel('E-mail').fill(RECIPIENT['E-mail']);
+  await page.getByLabel('Country').selectOption('Germany');
+  for (const label of ['Name', 'Street address', 'City']) {
+    await page.getByLabel(label, { exact: true }).fill(text);
+  }
+  await page.getByLabel('Postal code').fill('10115');
 }
 
 /** Gets a page as a browser without scripts would. */

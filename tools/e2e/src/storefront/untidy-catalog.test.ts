@@ -1,8 +1,9 @@
 import { hasChromium, launchChromium } from '@pannier/testing';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { Merchant } from '../carts/testing/index.js';
 import { type Shop, startShop } from '../harness/index.js';
-import { asAdmin, openBrowser, saveProduct } from './shopping.js';
+import { asAdmin, fillCheckout, openBrowser, saveProduct } from './shopping.js';
 
 const HOSTILE = `</script><!--<script>hacked=1</script>"'><img src=x onerror=hacked=1>{{ 7 }}$&`;
 const PHONE = { viewport: { width: 320, height: 640 } };
@@ -41,6 +42,10 @@ describe.skipIf(!hasChromium)('an untidy catalog in yen, on a phone', () => {
         options: [{ key: HOSTILE, value }],
       })),
     });
+    const merchant = await Merchant.of(shop);
+    await merchant.set('ShippingRate', { name: HOSTILE, price: 0 });
+    await merchant.set('TaxRate', { name: HOSTILE, country: 'DE', percent: 0 });
+    await merchant.set('Discount', { code: HOSTILE, amount: 200 });
     const page = await newPage();
 
     await page.goto(`/?${new URLSearchParams({ search: HOSTILE, category: category.id })}`);
@@ -62,13 +67,22 @@ describe.skipIf(!hasChromium)('an untidy catalog in yen, on a phone', () => {
     await page.getByRole('button', { name: 'One more' }).click();
     await page.locator('#total', { hasText: '¥2,400' }).waitFor();
     expect(await page.evaluate('window.DATA.cart.items[0].product.title')).toBe(HOSTILE);
-    await page.getByLabel('Name', { exact: true }).fill(HOSTILE);
-    await page.getByLabel('Delivery address').fill(HOSTILE);
+    await fillCheckout(page, HOSTILE);
+    await page.locator('#note').fill(HOSTILE);
+    await page.locator('#discountCode').fill(HOSTILE);
+    await page.keyboard.press('Enter');
+    await page.locator('#total', { hasText: '¥2,200' }).waitFor();
+    await page.reload();
     await expectUnharmed(page);
 
     await page.getByRole('button', { name: 'Place order' }).click();
     await page.waitForURL(/orders/);
-    expect(await page.locator('.recipient > *').allTextContents()).toEqual([HOSTILE, HOSTILE]);
+    expect(await page.locator('.recipient > *').allTextContents()).toEqual([
+      HOSTILE,
+      `${HOSTILE}\n${HOSTILE} 10115\nDE`,
+      'ada@example.com',
+      HOSTILE,
+    ]);
     await expectUnharmed(page);
   });
 

@@ -2,6 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { createTestDatabase, eventually, type TestDatabase } from '@pannier/testing';
 import { saveFile } from '@pannier/testing/save-file';
 import { describe, expect, it, onTestFinished } from 'vitest';
+import { Merchant } from '../carts/testing/index.js';
 import { fixturePath, runPannier, testEnvironment, testToken } from '../harness/index.js';
 import { readWholeShop, withShop } from './stored-shop.js';
 
@@ -55,6 +56,22 @@ it('takes the cursors that 0.1.0 gave, in the default shop', async () => {
       { token: await testToken({ admin: true }) },
     );
     expect([products.nodes.length, orders.nodes.length]).toEqual([count, 1]);
+  });
+});
+
+it('shows the orders of 0.1.0 with no tax, shipping or discount', async () => {
+  await withShop(await loadRelease('0.1.0'), async (shop) => {
+    const merchant = await Merchant.of(shop);
+    await merchant.set('CheckoutSettings', { country: 'DE' });
+    await merchant.set('TaxRate', { name: 'VAT', country: 'DE', percent: 19 });
+    const { nodes } = await merchant.ask('{ orders { nodes { id price } } }');
+    expect(nodes).not.toEqual([]);
+    for (const { id, price } of nodes) {
+      const { totals, orderLines } = await merchant.bill(id);
+      const none = { discount: 0, tax: 0 };
+      expect(totals).toMatchObject({ ...none, subTotal: price, shipping: 0, total: price });
+      expect(orderLines).toMatchObject(orderLines.map(() => none));
+    }
   });
 });
 

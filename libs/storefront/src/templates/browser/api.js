@@ -34,8 +34,8 @@ export async function request(query, variables) {
     .catch(() => ({ errors: [{ message: UNREACHABLE }] }));
   if (!errors) return data;
 
-  const [{ message, extensions: { code } = {} }] = errors;
-  throw Object.assign(new Error(messages[code] ?? message), { code });
+  const [{ message, extensions: { code, field } = {} }] = errors;
+  throw Object.assign(new Error(messages[code] ?? message), { code, field });
 }
 
 /**

@@ -1,5 +1,7 @@
 import { request } from './api.js';
 import { rememberCartCount } from './cart-count.js';
+import { change, isChanging, showFailure } from './changes.js';
+import { runCheckoutForm } from './checkout-form.js';
 import { readCookie } from './cookies.js';
 import { refresh, refreshOn } from './live.js';
 
@@ -8,52 +10,28 @@ const SET_QUANTITY = `
   mutation SetQuantity($cartId: ID!, $skuId: ID!, $quantity: Int!) {
     setCartItemQuantity(cartId: $cartId, skuId: $skuId, quantity: $quantity) { id }
   }`;
-const CHECKOUT = `mutation Checkout($input: CheckoutInput!) { checkout(input: $input) { id } }`;
 
 const main = document.querySelector('main');
 
 let watched;
 let typingIn;
 
-/** Changes are sent one at a time, so that the last click is the one that counts. */
-let queue = Promise.resolve();
-let waiting = 0;
-
-function change(failureId, send) {
-  for (const notice of main.querySelectorAll('[role=alert]')) notice.textContent = '';
-  waiting += 1;
-  queue = queue
-    .then(send)
-    .catch((error) => {
-      const notice = document.getElementById(failureId);
-      notice?.replaceChildren(error.message);
-      notice?.scrollIntoView({ block: 'nearest' });
-      resetQuantities();
-    })
-    .then(() => {
-      waiting -= 1;
-      if (waiting === 0) refresh();
-    });
-}
-
 function setQuantity(control, quantity) {
   const skuId = control.closest('[data-sku]').dataset.sku;
   const cartId = window.DATA.cart.id;
-  change('line-failure', () => request(SET_QUANTITY, { cartId, skuId, quantity }));
+  change(
+    () => request(SET_QUANTITY, { cartId, skuId, quantity }),
+    (error) => {
+      showFailure('line-failure', error);
+      resetQuantities();
+    },
+  );
 }
 
-function checkOut(event) {
-  event.preventDefault();
-  const { userName, userMobile, address } = Object.fromEntries(new FormData(event.target));
-  const { id: cartId, subTotal: expectedTotal } = window.DATA.cart;
-  const input = { cartId, userName, userMobile: userMobile || null, address, expectedTotal };
-
-  change('failure', async () => {
-    const { checkout } = await request(CHECKOUT, { input });
-    watched?.stop();
-    if (isOwnCart()) rememberCartCount(null);
-    location.assign(`/orders/${encodeURIComponent(checkout.id)}`);
-  });
+function showOrder({ id }) {
+  watched?.stop();
+  if (isOwnCart()) rememberCartCount(null);
+  location.assign(`/orders/${encodeURIComponent(id)}`);
 }
 
 /** `/cart?cartId=…` shows another cart than the one that this browser fills. */
@@ -71,7 +49,7 @@ function resetQuantities() {
 function followCart() {
   const { cart } = window.DATA;
   if (isOwnCart()) rememberCartCount(cart);
-  if (waiting === 0) resetQuantities();
+  if (!isChanging()) resetQuantities();
   if (cart?.id === watched?.cartId) return;
 
   watched?.stop();
@@ -88,7 +66,7 @@ main.addEventListener('change', ({ target }) => {
 main.addEventListener('click', ({ target }) => {
   if (target.dataset.quantity) setQuantity(target, Number(target.dataset.quantity));
 });
-main.addEventListener('submit', checkOut);
+runCheckoutForm(main, showOrder);
 
 // No subscription can tell of a cart that another tab has only just made.
 addEventListener('storage', () => {

@@ -41,6 +41,12 @@ export class Merchant extends Shopper {
     await this.ask('mutation ($productId: ID!) { deleteProduct(id: $productId) }', { productId });
   }
 
+  /** `kind` is the end of a mutation's name, such as `TaxRate`. Gives the id. */
+  async set(kind: string, input: object): Promise<string> {
+    const mutation = `mutation ($input: ${kind}Input!) { save${kind}(input: $input) { id } }`;
+    return (await this.ask<{ id: string }>(mutation, { input })).id;
+  }
+
   async stockOf(variant: Variant): Promise<number | null | undefined> {
     return (await this.unitsOf(variant))?.stock;
   }

@@ -26,6 +26,12 @@ const ORDER = `{
   orderLines { productId skuId productName skuName quantity price total }
 }`;
 
+const DETAILS = `
+  email note discountCode shippingRate { name price }
+  shippingAddress { name line1 line2 city region postalCode country phone }
+  totals { subTotal discount shipping tax taxIncluded taxLines { name percent amount } total }`;
+const QUOTE = `{ ${DETAILS} discountProblem shippingOptions { name } }`;
+
 /** What one person can do with carts and orders. A refused call throws a `Refusal`. */
 export class Shopper {
   readonly ask: Ask;
@@ -73,6 +79,28 @@ export class Shopper {
         setCartItemQuantity(cartId: $cartId, skuId: $skuId, quantity: $quantity) ${CART}
       }`,
       { cartId, skuId, quantity },
+    );
+  }
+
+  setDetails(cartId: string, input: object): Promise<Cart> {
+    return this.ask(
+      `mutation ($cartId: ID!, $input: CartDetailsInput!) {
+        setCartDetails(cartId: $cartId, input: $input) ${QUOTE}
+      }`,
+      { cartId, input },
+    );
+  }
+
+  /** A cart's details and totals. */
+  quote(id: string): Promise<Cart> {
+    return this.ask(`query ($id: ID!) { cart(id: $id) ${QUOTE} }`, { id });
+  }
+
+  /** An order's details and totals. */
+  bill(id: string): Promise<Order> {
+    return this.ask(
+      `query ($id: ID!) { order(id: $id) { ${DETAILS} price orderLines { total discount tax } } }`,
+      { id },
     );
   }
 

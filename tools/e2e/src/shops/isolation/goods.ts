@@ -5,7 +5,16 @@ import type { Tenant } from '../../harness/index.js';
 
 /** One id of each kind, all in one shop. */
 export type Ids = Record<
-  'category' | 'product' | 'sku' | 'cart' | 'order' | 'paidOrder' | 'productCursor' | 'orderCursor',
+  | 'category'
+  | 'product'
+  | 'sku'
+  | 'cart'
+  | 'order'
+  | 'paidOrder'
+  | 'shippingRate'
+  | 'taxRate'
+  | 'discount'
+  | `${'product' | 'order' | 'discount'}Cursor`,
   string
 >;
 
@@ -38,13 +47,18 @@ export async function makeGoods(tenant: Tenant): Promise<Ids> {
   };
   const variant = await merchant.list(sku, product);
   const recipient = { userName: mark, userMobile: mark, address: mark };
-  const buy = async (): Promise<string> =>
-    (await customer.checkout(await customer.fill(variant), recipient)).id;
+  const { details, ...rates } = await makeRates(merchant, mark);
+  async function fill(): Promise<string> {
+    const cartId = await customer.fill(variant);
+    await customer.setDetails(cartId, details);
+    return cartId;
+  }
+  const buy = async (): Promise<string> => (await customer.checkout(await fill(), recipient)).id;
   const [order, paidOrder] = [await buy(), await buy()];
   await merchant.markPaid(paidOrder);
 
   // A line whose price has changed has a `problem`.
-  const cart = await customer.fill(variant);
+  const cart = await fill();
   await merchant.change(variant, { price: 11 }, product);
   const cursorOf = async (list: string): Promise<string> =>
     (
@@ -62,6 +76,34 @@ export async function makeGoods(tenant: Tenant): Promise<Ids> {
     paidOrder,
     productCursor,
     orderCursor,
+    discountCursor: await cursorOf('discounts'),
+    ...rates,
+  };
+}
+
+/** They add nothing to a total. `details` are those of a cart that uses them. */
+async function makeRates(
+  merchant: Merchant,
+  name: string,
+): Promise<Pick<Ids, 'shippingRate' | 'taxRate' | 'discount'> & { details: object }> {
+  const place = { country: 'US', region: 'CA' };
+  const limits = { minSubTotal: 0, maxUses: 9, startTime: 0, endTime: '2999-01-01T00:00:00Z' };
+  const code = `${name} ${randomUUID()}`;
+  const address = { name, line1: name, line2: name, city: name, postalCode: '94103', phone: name };
+  await merchant.set('CheckoutSettings', place);
+  await merchant.set('Discount', { code: `${code} 1`, percent: 1 });
+  await merchant.set('Discount', { code: `${code} 2`, amount: 1 });
+  const shipping = { name, price: 0, countries: ['US'], minSubTotal: 0, maxSubTotal: 999 };
+  return {
+    shippingRate: await merchant.set('ShippingRate', shipping),
+    taxRate: await merchant.set('TaxRate', { name, ...place, percent: 0 }),
+    discount: await merchant.set('Discount', { code, freeShipping: true, ...limits }),
+    details: {
+      email: `${name}@example.com`,
+      note: name,
+      shippingAddress: { ...address, ...place },
+      discountCode: code,
+    },
   };
 }
 

@@ -41,8 +41,9 @@ const [original, north, twin] = [
   await openTenant(shop, 'north', { currency: 'JPY' }),
   await openTenant(shop, 'twin', { currency: 'KWD' }),
 ];
-// So that each has a page after its first.
-for (const tenant of [original, north]) await makeGoods(tenant);
+/** No test changes these. They also give each list a page after its first. */
+const standingGoods = new Map();
+for (const tenant of [original, north]) standingGoods.set(tenant, await makeGoods(tenant));
 
 const fieldsOf = (type) => Object.values(type.getFields());
 const [query, mutation, subscription] = ['Query', 'Mutation', 'Subscription'].map((name) =>
@@ -53,7 +54,7 @@ const write = (root, field, idAt) =>
 
 /** In `own`, with the ids of `other`. `twin` has the same ids as `own`. */
 async function setUp(own, other) {
-  const [ownIds, otherIds] = await Promise.all([makeGoods(own), makeGoods(other)]);
+  const [ownIds, otherIds] = [await makeGoods(own), { ...standingGoods.get(other) }];
   await copyShop(shop.database, own, twin);
   const rows = await readRows(shop.database, [other, twin]);
   const unknownIds = Object.fromEntries(
@@ -111,6 +112,14 @@ const strangersOf = async (other) => [
 ];
 const forbidden = [expect.objectContaining({ extensions: { code: 'FORBIDDEN' } })];
 
+/** A shop's queries run one after another and change nothing, so they share their goods. */
+const querySetUps = new Map();
+function setUpFor(root, own, other) {
+  if (root !== query) return setUp(own, other);
+  if (!querySetUps.has(own)) querySetUps.set(own, setUp(own, other));
+  return querySetUps.get(own);
+}
+
 const operations = [query, mutation].flatMap((root) =>
   fieldsOf(root).map((field) => ({ root, field })),
 );
@@ -118,7 +127,8 @@ const operations = [query, mutation].flatMap((root) =>
 it.each(eachPair(operations))(
   '$root.name $field.name in $own.handle',
   async ({ own, other, root, field }) => {
-    const { ownIds, otherIds, unknownIds, amid, asIfUnknown, expectNoChange } = await setUp(
+    const { ownIds, otherIds, unknownIds, amid, asIfUnknown, expectNoChange } = await setUpFor(
+      root,
       own,
       other,
     );
@@ -212,6 +222,7 @@ it.each(eachPair(subscriptions))(
 
 it.each(pairs)('every entity in $handle', async (own, other) => {
   const { ownIds, otherIds, amid, expectNoChange } = await setUp(own, other);
+  [ownIds.shop, otherIds.shop] = [own.handle, other.handle];
   const found = new Set();
   for (const { url } of [shop.product, shop.cart]) {
     const subgraph = createClient(url, own.headers);

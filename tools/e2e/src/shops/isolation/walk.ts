@@ -20,9 +20,11 @@ const KINDS: Record<string, keyof Ids> = {
   categoryIds: 'category',
   orderId: 'order',
   productId: 'product',
+  shippingRateId: 'shippingRate',
   skuId: 'sku',
   'Query.cart.id': 'cart',
   'Query.category.id': 'category',
+  'Query.discounts.after': 'discountCursor',
   'Query.order.id': 'order',
   'Query.orders.after': 'orderCursor',
   'Query.product.id': 'product',
@@ -30,26 +32,38 @@ const KINDS: Record<string, keyof Ids> = {
   'Category.products.after': 'productCursor',
   'Mutation.cancelOrder.id': 'order',
   'Mutation.deleteCategory.id': 'category',
+  'Mutation.deleteDiscount.id': 'discount',
   'Mutation.deleteProduct.id': 'product',
+  'Mutation.deleteShippingRate.id': 'shippingRate',
+  'Mutation.deleteTaxRate.id': 'taxRate',
   'Mutation.fulfillOrder.id': 'paidOrder',
   'Mutation.markOrderPaid.id': 'order',
   'CategoryInput.id': 'category',
+  'DiscountInput.id': 'discount',
   'ProductInput.id': 'product',
+  'ShippingRateInput.id': 'shippingRate',
   'SkuInput.id': 'sku',
+  'TaxRateInput.id': 'taxRate',
 };
 
 /** The others, as literals. One that is undefined is left out. */
 function plainValues(): Record<string, string | undefined> {
   const leftOut = `code compareAtPrice description domains hidden image images includeHidden limit
-    options sellsPastZero sort status userMobile closed Query.shops.after`.split(/\s+/);
+    options sellsPastZero sort status userMobile closed Query.shops.after amount countries
+    discountCode email endTime freeShipping maxSubTotal maxUses minSubTotal note oncePerCustomer
+    onShipping pickup pricesIncludeTax region shippingAddress startTime taxClass`.split(/\s+/);
   return {
     ...Object.fromEntries(leftOut.map((name) => [name, undefined])),
     address: '"1 Toy Lane"',
+    country: '"US"',
     currency: '"EUR"',
+    'DiscountInput.code': `"${randomUUID()}"`,
+    'DiscountInput.percent': '5',
     expectedTotal: '11',
     first: '3',
     handle: `"new-${randomUUID()}"`,
     name: `"${randomUUID()}"`,
+    percent: '0',
     price: '12',
     quantity: '2',
     search: '"toy"',

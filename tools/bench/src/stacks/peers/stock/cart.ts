@@ -36,6 +36,11 @@ interface Context {
 type Addition = Omit<Item, 'unitPrice'> & { cartId: string };
 type CheckoutInput = Record<'cartId' | 'userName' | 'address', string>;
 
+const SELECT_RATES = `select
+  (select to_json(one) from checkout_settings one where shop_id = $1) as settings,
+  (select json_agg(one) from shipping_rates one where shop_id = $1) as shipping,
+  (select json_agg(one) from tax_rates one where shop_id = $1) as taxes`;
+
 const settings = readPeerSettings();
 const query = openPool(settings, 'cart');
 
@@ -96,36 +101,48 @@ async function addProductToCart(context: Context, { cartId, ...wanted }: Additio
 async function checkout(context: Context, input: CheckoutInput): Promise<unknown> {
   await requireCart(context, input.cartId);
   const id = randomUUID();
-  const [{ items }] = (await query<Cart>(
+  const beginning = query<Cart>(
     `update carts set attempt_id = $2, attempt_intent = $3, attempt_deadline = now() + interval '10 s',
        touched_at = now()
      where shop_id = $4 and id = $1 and order_id is null returning items`,
     [input.cartId, id, JSON.stringify(input), context.shop],
-  )) as [Cart];
+  );
+  const [begun] = await Promise.all([beginning, query(SELECT_RATES, [context.shop])]);
+  const [{ items }] = begun as [Cart];
+  const total = subTotal(items);
 
   const { status, lines } = await callProductService<Reservation>(context, '/reservations', [
     id,
     items.map((item) => item.skuId),
     items.map((item) => item.quantity),
-    subTotal(items),
+    total,
     context.shop,
   ]);
   if (status !== 'HELD') throw new Error('The stock was refused.');
 
   const orderLines = lines.map(({ productId, skuId, title, options, quantity, price }) => {
     const skuName = options.map(({ value }) => value).join(' / ');
-    return { productId, skuId, productName: title, skuName, quantity, price };
+    return { productId, skuId, productName: title, skuName, quantity, price, discount: 0, tax: 0 };
   });
+  const totals = { subTotal: total, discount: 0, shipping: 0, tax: 0, taxLines: [], total };
   const [order] = await query(
     `with cart as (
        update carts set attempt_id = null, attempt_intent = null, attempt_deadline = null,
          order_id = $2, version = version + 1, last_change = 'CHECKED_OUT'
        where shop_id = $6 and id = $1 and attempt_id = $2 returning id
      )
-     insert into orders (shop_id, id, cart_id, user_name, address, lines)
-     select $6, $2, id, $3, $4, $5 from cart
+     insert into orders (shop_id, id, cart_id, user_name, address, lines, totals)
+     select $6, $2, id, $3, $4, $5, $7 from cart
      returning id, status, lines as "orderLines"`,
-    [input.cartId, id, input.userName, input.address, JSON.stringify(orderLines), context.shop],
+    [
+      input.cartId,
+      id,
+      input.userName,
+      input.address,
+      JSON.stringify(orderLines),
+      context.shop,
+      totals,
+    ],
   );
   return order;
 }

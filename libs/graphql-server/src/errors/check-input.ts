@@ -1,5 +1,5 @@
-import { refuse } from '@pannier/graphql-server';
 import { z } from 'zod';
+import { refuse } from './refuse.js';
 
 /** Text that is stored without the spaces around it. */
 export function trimmedText(longest: number): z.ZodString {
@@ -29,8 +29,8 @@ export function checkInput<Checked>(
   throw refuseField(z.core.toDotPath([name, ...(issue?.path ?? [])]), issue?.message ?? 'is wrong');
 }
 
-export function refuseField(field: string, problem: string): Error {
-  return refuse('BAD_USER_INPUT', `"${field}" ${problem}.`, { field });
+export function refuseField(field: string, problem: string, extensions?: object): Error {
+  return refuse('BAD_USER_INPUT', `"${field}" ${problem}.`, { ...extensions, field });
 }
 
 /** `kind` is a noun, such as "product". */
