@@ -4,9 +4,24 @@ import { defineConfig } from 'vitest/config';
 const modes = ['package', 'deploy'];
 const testsOf = (mode) => `tools/e2e/src/${mode}/*.test.ts`;
 
+const endToEnd = 'tools/e2e/src/**/*.test.ts';
+// It watches all that its process does, from the first import on.
+const contacts = 'tools/e2e/src/federation/contacts.test.ts';
+
 const everydayRun = {
-  include: ['{apps,libs,tools}/*/src/**/*.test.ts'],
-  exclude: modes.map(testsOf),
+  projects: [
+    {
+      name: 'isolated',
+      include: ['{apps,libs}/*/src/**/*.test.ts', 'tools/!(e2e)/src/**/*.test.ts', contacts],
+    },
+    // Loading the three services takes seconds, so these files share a process.
+    {
+      name: 'e2e',
+      include: [endToEnd],
+      exclude: [contacts, ...modes.map(testsOf)],
+      isolate: false,
+    },
+  ].map((test) => ({ extends: true, test })),
   globalSetup: ['tools/e2e/src/global-setup.ts'],
   env: { APOLLO_TELEMETRY_DISABLED: '1' },
   maxWorkers: 2,
