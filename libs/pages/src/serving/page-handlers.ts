@@ -8,6 +8,7 @@ import {
   refuse,
 } from '@pannier/graphql-server';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { ALLOWED_ORIGINS, type AllowedOrigins } from '../templates/allow-tag.js';
 import type { Page, Site } from '../templates/load-site.js';
 import type { Theme } from '../theme.js';
 import { describeFailure, requireRootFields } from './failure.js';
@@ -49,16 +50,18 @@ export function createPageHandlers(
     requireRootFields(result);
 
     const { data, errors } = result;
+    const allowed: AllowedOrigins = new Map();
     const globals = {
       ...data,
       [sharedName]: { ...sharedValue, ...(data?.[sharedName] as object | undefined) },
       request: { ...view, variables },
       errors,
+      [ALLOWED_ORIGINS]: allowed,
     };
     const isPersonal =
       query?.isPersonal || caller.authorization || [...variableTypes.keys()].some(cookie);
     const html = (await liquid.render(nodes, {}, { globals })) as string;
-    return sendPage(reply, { html, data, isPublic: !isPersonal && !errors });
+    return sendPage(reply, { html, data, allowed, isPublic: !isPersonal && !errors });
   }
 
   return {
@@ -77,12 +80,19 @@ export function createPageHandlers(
       // The rate limit and load shedding come before anything else is known.
       if (headers['retry-after']) await identifyShop(request).catch(() => {});
       const sharedValue = request.shopId && shared.peek(request.shopId);
-      const globals = { [sharedName]: sharedValue, request: describeRequest(request), error };
+      const allowed: AllowedOrigins = new Map();
+      const globals = {
+        [sharedName]: sharedValue,
+        request: describeRequest(request),
+        error,
+        [ALLOWED_ORIGINS]: allowed,
+      };
       const template = error.status === 404 ? 'not-found' : 'error';
       const html = (await liquid.renderFile(template, {}, { globals })) as string;
       return sendPage(reply.code(error.status).headers(headers), {
         html,
         data: null,
+        allowed,
         isPublic: false,
       });
     },

@@ -1,22 +1,15 @@
 import type { FastifyReply } from 'fastify';
+import type { AllowedOrigins } from '../templates/allow-tag.js';
 import { embedData } from './embed-data.js';
+import { writePolicy } from './policy.js';
 
 interface RenderedPage {
   readonly html: string;
   readonly data: unknown;
+  readonly allowed: AllowedOrigins;
   /** Whether any visitor would get the same. Only then may a cache keep it. */
   readonly isPublic: boolean;
 }
-
-/** Pictures may come from anywhere, because imported data points to where it came from. */
-const POLICY = [
-  "default-src 'self'",
-  "img-src 'self' https: http: data:",
-  "object-src 'none'",
-  "base-uri 'none'",
-  "form-action 'self'",
-  "frame-ancestors 'none'",
-].join('; ');
 
 export function sendPage(reply: FastifyReply, page: RenderedPage): FastifyReply {
   const { html, hash } = embedData(page.html.trimStart(), page.data);
@@ -24,7 +17,7 @@ export function sendPage(reply: FastifyReply, page: RenderedPage): FastifyReply 
   return reply
     .headers({
       'content-type': 'text/html; charset=utf-8',
-      'content-security-policy': `${POLICY}; script-src 'self' ${hash}`,
+      'content-security-policy': writePolicy(hash, page.allowed),
       'x-content-type-options': 'nosniff',
       // The id in a page's address may be all that protects it.
       'referrer-policy': 'no-referrer',

@@ -1,5 +1,6 @@
 import { Liquid } from 'liquidjs';
 import type { Theme } from '../theme.js';
+import { AllowTag } from './allow-tag.js';
 import { filters } from './filters.js';
 import { QueryTag, RequireTag, RouteTag } from './tags.js';
 
@@ -17,6 +18,7 @@ export function createLiquid(folders: string[], themeFilters: Theme['filters'] =
   liquid.registerTag('route', RouteTag);
   liquid.registerTag('query', QueryTag);
   liquid.registerTag('require', RequireTag);
+  liquid.registerTag('allow', AllowTag);
   for (const [name, filter] of Object.entries({ ...filters, ...themeFilters })) {
     liquid.registerFilter(name, filter);
   }

@@ -77,6 +77,15 @@ describe('loading templates', () => {
     ['a query without a route', '{% query %}{ books { title } }{% endquery %}', /no route/],
     ['a route that is not a path', '{% route books %}', /quoted path/],
     ['two routes', '{% route "/a" %}{% route "/b" %}', /more than one route/],
+    ['an unknown kind of origin', '{% allow scripts: "https://a.test" %}', /not "scripts"/],
+    ['an origin in a variable', '\n{% allow script: request.url %}', /quoted origin.*line:2/],
+    ['a filtered origin', '{% allow form: "https://a.test" | append: x %}', /only names and/],
+    ['nothing to allow', '{% allow %}', /only names and/],
+    ...['*', 'https:', 'https://*', 'a.test', 'https://a.test/x', "'unsafe-inline'"]
+      .concat('https://a.test; img-src *', 'https://a.test\\n', 'https://{{ host }}')
+      .map(
+        (text) => [`the origin ${text}`, `{% allow script: "${text}" %}`, /quoted origin/] as const,
+      ),
   ])('refuses %s and names the file', async (_fault, text, message) => {
     const loading = load({ 'bad.liquid': text });
     await expect(loading).rejects.toThrow(SettingsError);

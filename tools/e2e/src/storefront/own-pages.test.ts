@@ -1,11 +1,13 @@
 import { mkdtemp, rm, writeFile } from 'node:fs/promises';
+import { createServer } from 'node:http';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildGateway, readGatewaySettings } from '@pannier/gateway';
+import { hasChromium, launchChromium, listenOnLoopback } from '@pannier/testing';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { DEMO_PRODUCT_IDS, type Shop, startShop, testToken } from '../harness/index.js';
-import { saveProduct, visit } from './shopping.js';
+import { saveProduct, shows, visit } from './shopping.js';
 
 const PANNIER_PAGES_DIR = fileURLToPath(new URL('fixtures/pages', import.meta.url));
 
@@ -16,6 +18,18 @@ beforeAll(async () => {
   });
 });
 afterAll(() => shop.close());
+
+/** A second gateway, whose own templates are these files. */
+async function buildWith(files: Record<string, string>): ReturnType<typeof buildGateway> {
+  const folder = await mkdtemp(join(tmpdir(), 'pannier-pages-'));
+  onTestFinished(() => rm(folder, { recursive: true }));
+  for (const [name, text] of Object.entries(files)) await writeFile(join(folder, name), text);
+  const gateway = await buildGateway(
+    readGatewaySettings({ ...shop.env, PANNIER_PAGES_DIR: folder }),
+  );
+  onTestFinished(() => gateway.close());
+  return gateway;
+}
 
 describe("a shop's own templates", () => {
   it('take variables from the route and the query string, and run as the visitor', async () => {
@@ -75,10 +89,67 @@ describe("a shop's own templates", () => {
       /card.liquid:1 .* "colour"/,
     ],
   ])('stop the start when %s is faulty', async (name, text, message) => {
-    const folder = await mkdtemp(join(tmpdir(), 'pannier-pages-'));
-    onTestFinished(() => rm(folder, { recursive: true }));
-    await writeFile(join(folder, name), text);
-    const settings = readGatewaySettings({ ...shop.env, PANNIER_PAGES_DIR: folder });
-    await expect(buildGateway(settings)).rejects.toThrow(message);
+    await expect(buildWith({ [name]: text })).rejects.toThrow(message);
+  });
+
+  it('allow origins from a page, a layout or a partial, for the pages that render them', async () => {
+    const gateway = await buildWith({
+      'layout.liquid': '{% allow font: "https://*.fonts.test" %}{% block content %}{% endblock %}',
+      'chat.liquid': '{% allow connect: "wss://chat.test:8443", connect: "https://chat.test" %}',
+      'help.liquid': `{% route "/help" %}{% layout "layout" %}{% allow form: "https://desk.test" %}
+        {% block content %}{% render "chat" %}{% render "chat" %}{% endblock %}`,
+    });
+    const widened = async (path: string) =>
+      String((await gateway.inject(path)).headers['content-security-policy'])
+        .split('; ')
+        .filter((directive) => directive.includes('.test'));
+
+    const font = "font-src 'self' https://*.fonts.test";
+    expect(await widened('/help')).toEqual([
+      "form-action 'self' https://desk.test",
+      font,
+      "connect-src 'self' wss://chat.test:8443 https://chat.test",
+    ]);
+    for (const path of ['/', '/nowhere', '/?first=x']) expect(await widened(path)).toEqual([font]);
+  });
+
+  it.skipIf(!hasChromium)('reach another origin in Chromium only once they allow it', async () => {
+    const reached: string[] = [];
+    const server = createServer(({ url = '' }, response) => {
+      reached.push(url);
+      response.setHeader('content-type', url === '/script' ? 'text/javascript' : 'text/html');
+      response.end(url === '/script' ? '' : '<link rel="icon" href="data:,"><h1>Elsewhere</h1>');
+    });
+    const other = `http://127.0.0.1:${await listenOnLoopback(server)}`;
+    onTestFinished(() => void server.close());
+    const kinds = ['connect', 'form', 'frame', 'script'];
+    const [browser, gateway] = await Promise.all([
+      launchChromium(),
+      buildWith({
+        'widget.liquid': `{% route "/widget" %}
+          {% if request.params.allow %}
+            {% allow ${kinds.map((kind) => `${kind}: "${other}"`).join(', ')} %}
+          {% endif %}
+          <script src="${other}/script"></script><iframe src="${other}/frame"></iframe>
+          <form method="post" action="${other}/form"></form>`,
+      }),
+    ]);
+    onTestFinished(() => browser.close());
+    const url = await gateway.listen({ host: '127.0.0.1', port: 0 });
+    const page = await browser.newPage();
+    async function use(path: string): Promise<void> {
+      await page.goto(url + path);
+      await page.evaluate(`fetch('${other}/connect', { mode: 'no-cors' })
+        .catch(() => {}).then(() => document.forms[0].submit())`);
+    }
+
+    const refusal = page.waitForEvent('console', (line) => line.text().includes('form-action'));
+    await use('/widget');
+    await refusal;
+    expect(reached).toEqual([]);
+
+    await use('/widget?allow=1');
+    await shows(page, 'h1', 'Elsewhere');
+    expect(reached.sort()).toEqual(kinds.map((kind) => `/${kind}`));
   });
 });

@@ -23,7 +23,10 @@ describe('the built-in pages', () => {
     expect(html).toContain('<title>Wooden Steam Train · Toys &amp; Co</title>');
     expect(html).toContain('$26.99');
     expect(data).toMatchObject({ product: { id: TRAIN, skus: [{ price: 26.99 }] } });
-    expect(headers.get('content-security-policy')).toMatch(/script-src 'self' 'sha256-[^ ]+'$/);
+    expect(headers.get('content-security-policy')?.replace(/sha256-[^']+/, 'hash')).toBe(
+      "default-src 'self'; img-src 'self' https: http: data:; object-src 'none'; base-uri 'none'; " +
+        "form-action 'self'; frame-ancestors 'none'; script-src 'self' 'hash'",
+    );
     expect(headers.get('cache-control')).toBe('no-cache');
   });
 
