@@ -44,6 +44,12 @@ x-settings: &settings
   OTEL_TRACES_SAMPLER:
   OTEL_TRACES_SAMPLER_ARG:
 
+x-public: &public
+  PANNIER_PUBLIC_URL:
+  PANNIER_SHOP_DOMAIN:
+  PANNIER_TRUSTED_PROXIES:
+  PANNIER_TEST_PAYMENTS:
+
 x-database: &database
   DATABASE_URL: postgres://pannier@postgres:5432/pannier
   # Outside the URL, the password may hold any character.
@@ -58,7 +64,7 @@ services:
     <<: *service
     command: [serve, gateway]
     environment:
-      <<: *settings
+      <<: [*settings, *public]
       PANNIER_PRODUCT_URL: http://product:4000
       PANNIER_CART_URL: http://cart:4000
       REDIS_URL: redis://redis:6379
@@ -73,10 +79,8 @@ services:
       PANNIER_RATE_LIMIT:
       PANNIER_MAX_IN_FLIGHT:
       PANNIER_MAX_EVENT_LOOP_DELAY_MS:
-      PANNIER_TRUSTED_PROXIES:
       PANNIER_CORS_ORIGINS:
       PANNIER_METRICS_TOKEN:
-      PANNIER_SHOP_DOMAIN:
       PANNIER_PAGES_DIR:
       PANNIER_SUPERGRAPH:
       PANNIER_SUBGRAPH_TIMEOUT_MS:
@@ -109,10 +113,19 @@ services:
     <<: *service
     command: [serve, cart]
     environment:
-      <<: [*settings, *database]
+      <<: [*settings, *database, *public]
       PANNIER_PRODUCT_URL: http://product:4000
+      PANNIER_GATEWAY_URL: http://127.0.0.1:${PANNIER_PORT:-4000}
       PANNIER_UNPAID_ORDER_SECONDS:
       PANNIER_GUEST_CART_SECONDS:
+      PANNIER_STRIPE_SECRET_KEY:
+      PANNIER_STRIPE_WEBHOOK_SECRET:
+      PANNIER_STRIPE_URL:
+      PANNIER_PAYMENT_PROVIDER:
+      PANNIER_SMTP_URL:
+      PANNIER_MAIL_FROM:
+      PANNIER_MAIL_DIR:
+      PANNIER_PRIVATE_WEBHOOKS:
     depends_on:
       postgres: { condition: service_healthy }
       product: { condition: service_healthy }

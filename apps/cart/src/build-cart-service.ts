@@ -19,7 +19,10 @@ import { openCartDatabase } from './database.js';
 import { openFeed } from './events/feed.js';
 import { domainResolvers } from './generated/domains.js';
 import { listJobs } from './jobs.js';
+import { createNoticeJob } from './notices/send-notices.js';
 import { ordersTable } from './orders/store.js';
+import { openProviders } from './payments/open-providers.js';
+import { servePaymentRoutes } from './payments/routes.js';
 import type { CartSettings } from './settings.js';
 
 const EXAMPLE_QUERY = `{
@@ -52,7 +55,10 @@ async function serveCarts(app: FastifyInstance, settings: CartSettings): Promise
     handle === DEFAULT_SHOP ? defaultShop : shops.require(handle);
 
   const service: CartService = {
+    settings,
+    log: app.log,
     productService,
+    providers: await openProviders(settings),
     database,
     instrumentationFor,
     withCartLock: createMutex(),
@@ -66,6 +72,12 @@ async function serveCarts(app: FastifyInstance, settings: CartSettings): Promise
     createContext: (caller) => createContext(service, caller),
     exampleQuery: EXAMPLE_QUERY,
   });
+  await servePaymentRoutes(app, service);
+  if (!settings.PANNIER_PUBLIC_URL && (service.providers.length > 1 || settings.PANNIER_SMTP_URL)) {
+    app.log.warn(
+      `without PANNIER_PUBLIC_URL, shoppers are sent to ${settings.PANNIER_GATEWAY_URL}`,
+    );
+  }
 
-  startJobs(app, listJobs(sql, productService, settings));
+  startJobs(app, [...listJobs(service), await createNoticeJob(app, service)]);
 }

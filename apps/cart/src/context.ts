@@ -1,15 +1,21 @@
 import type { Database } from '@pannier/database';
 import type { Caller, Mutex } from '@pannier/graphql-server';
 import type { Instrumentation } from '@pannier/loader';
+import type { FastifyBaseLogger } from 'fastify';
 import type { Cart } from './carts/cart.js';
 import type { ProductService } from './catalog/product-service.js';
 import type { Feed } from './events/feed.js';
 import type { Order } from './orders/order.js';
+import type { Provider } from './payments/provider.js';
+import type { CartSettings } from './settings.js';
 import type { Sql } from './sql.js';
 
 /** What all requests have in common. */
 export interface CartService {
+  readonly settings: CartSettings;
+  readonly log: FastifyBaseLogger;
   readonly productService: ProductService;
+  readonly providers: readonly Provider[];
   readonly database: Database<unknown>;
   readonly instrumentationFor: (caller?: Caller) => Instrumentation;
   readonly withCartLock: Mutex;

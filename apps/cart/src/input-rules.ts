@@ -39,3 +39,13 @@ export const amountRules = z.number().min(0, 'is negative');
 export const percentRules = amountRules
   .max(100, 'is above 100')
   .refine((percent) => Number(percent.toFixed(4)) === percent, 'has more than four decimals');
+
+/** In the form in which a browser would send it. */
+export const webAddress = trimmedText(2000)
+  .refine((text) => /^https?:\/\/\S+$/i.test(text) && URL.canParse(text), {
+    error: 'is not a URL that starts with https:// or http://',
+    abort: true,
+  })
+  .transform((text) => new URL(text))
+  .refine(({ username, password }) => !username && !password, 'has a user or a password')
+  .transform(({ href }) => href);

@@ -46,3 +46,28 @@ export function loadById<Row>({
   );
   return (context, id) => loaderOf(context).load(toKey(context.caller.shop.id, id));
 }
+
+/** The same for the rows that belong to an order, oldest first. */
+export function loadOfOrder<Row>({
+  name,
+  columns,
+}: Table): (context: Context, orderId: string) => Promise<Row[]> {
+  async function read(
+    keys: readonly string[],
+    { partition }: SharedEnvironment<string, Sql>,
+  ): Promise<Row[][]> {
+    const { rows } = await sql<Placed<Row>>`
+      select place, ${columns}
+      from ${wanted(keys, 'order_id')} join ${sql.table(name)} using (shop_id, order_id)
+      order by create_time
+    `.execute(partition);
+    const lists = keys.map((): Row[] => []);
+    for (const row of rows) lists[row.place - 1]?.push(row);
+    return lists;
+  }
+  const loaderOf = shareBatches(
+    (options) =>
+      new SharedBatches(read, { ...options, name, maxConcurrency: 2, maxBatchSize: 500 }),
+  );
+  return (context, orderId) => loaderOf(context).load(toKey(context.caller.shop.id, orderId));
+}

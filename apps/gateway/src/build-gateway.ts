@@ -4,6 +4,7 @@ import { servePages } from '@pannier/pages';
 import { serveDemoPictures, storefront } from '@pannier/storefront';
 import type { FastifyInstance } from 'fastify';
 import { serveApi } from './api/serve-api.js';
+import { relayPayments } from './payments/relay-payments.js';
 import type { GatewaySettings } from './settings.js';
 import { ShopFinder } from './shops/shop-finder.js';
 import { admitRequests } from './traffic/admit-requests.js';
@@ -25,7 +26,8 @@ export function buildGateway(settings: GatewaySettings): Promise<FastifyInstance
     const admission = await admitRequests(app, settings);
     const shops = new ShopFinder(app, settings.PANNIER_SHOP_DOMAIN);
     app.service.findShop = (handle, host) => shops.find(handle, host);
-    const api = await serveApi(app, settings, admission, shops);
+    const { endpoint: api, findCartUrl } = await serveApi(app, settings, admission, shops);
+    await relayPayments(app, settings, findCartUrl);
     await serveDemoPictures(app);
     const ownFolder = settings.PANNIER_PAGES_DIR;
     shops.onChange = await servePages(app, { api, theme: storefront, ownFolder });

@@ -2,7 +2,7 @@ import {
   settingsReader,
   serviceSettings,
   type SettingsOf,
-  readDomain,
+  publicSettings,
 } from '@pannier/graphql-server';
 import { z } from 'zod';
 import { apiSettings } from './api/settings.js';
@@ -10,14 +10,9 @@ import { trafficSettings } from './traffic/settings.js';
 
 export const gatewaySettings = {
   ...serviceSettings,
+  ...publicSettings,
   ...trafficSettings,
   ...apiSettings,
-  PANNIER_SHOP_DOMAIN: z
-    .string()
-    .transform(readDomain)
-    .pipe(z.string('It should be a domain alone, such as shops.example.com.'))
-    .optional()
-    .describe('The domain under which each shop is served as `HANDLE.DOMAIN`.'),
   PANNIER_PAGES_DIR: z
     .string()
     .optional()

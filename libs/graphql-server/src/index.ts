@@ -51,11 +51,13 @@ export { Caller, identifyCaller, identifyShop, type IncomingRequest } from './se
 export { Cancellation } from './service/cancellation.js';
 export { buildService, createService } from './service/create-service.js';
 export { announceShutdown } from './service/drain.js';
-export { startJobs, type Job } from './service/jobs.js';
+export { runEach, startJobs, type Job } from './service/jobs.js';
 export { listen } from './service/listen.js';
 export { createMutex, type Mutex } from './service/mutex.js';
+export { keepRawBodies } from './service/raw-bodies.js';
 export { within } from './service/within.js';
 export { reportRedisCluster } from './service/redis-cluster.js';
+export { isLocal, isLoopback, publicSettings } from './settings/public-settings.js';
 export { readSettings, SettingsError, settingsReader } from './settings/read-settings.js';
 export type { Environment, SettingsOf } from './settings/read-settings.js';
 export {
@@ -68,7 +70,7 @@ export type { ServiceSettings } from './settings/service-settings.js';
 export { setting } from './settings/setting.js';
 export { readDomain, toDomain } from './shops/domain.js';
 export { RecentCache } from './shops/recent-cache.js';
-export { RemoteShops, type ShopsJson } from './shops/remote-shops.js';
+export { type ProfileJson, RemoteShops, type ShopsJson } from './shops/remote-shops.js';
 export {
   assumeShop,
   DEFAULT_SHOP,

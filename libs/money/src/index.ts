@@ -10,4 +10,5 @@ export {
 } from './amount.js';
 export { bigDecimalScalar, WrittenAmount } from './big-decimal.js';
 export { type Currency, getCurrency, isCurrencyCode } from './currency.js';
+export { displayMoney } from './display.js';
 export { roundAmount, shareAmount } from './share.js';

@@ -1,21 +1,6 @@
 import { refuse } from '@pannier/graphql-server';
-import { getCurrency } from '@pannier/money';
+import { displayMoney } from '@pannier/money';
 import type { Context } from 'liquidjs';
-import { LRUCache } from 'lru-cache';
-
-const moneyFormats = new LRUCache<string, Intl.NumberFormat>({
-  max: 100,
-  memoMethod(key) {
-    const [currency = '', locale] = key.split(' ');
-    const { decimals } = getCurrency(currency);
-    return new Intl.NumberFormat(locale, {
-      style: 'currency',
-      currency,
-      minimumFractionDigits: decimals,
-      maximumFractionDigits: decimals,
-    });
-  },
-});
 
 /** `{{ price | money }}`, or `{{ price | money: locale: "de", currency: "EUR" }}`. */
 export function money(
@@ -29,5 +14,5 @@ export function money(
   if (typeof currency !== 'string') {
     throw refuse('SUBGRAPH_UNAVAILABLE', "The shop's currency could not be fetched.");
   }
-  return moneyFormats.memo(`${currency} ${String(locale)}`).format(Number(amount));
+  return displayMoney(Number(amount), currency, String(locale));
 }

@@ -1,6 +1,7 @@
 import { type Caller, type JsonRequest, SHOP_HEADER } from '@pannier/graphql-server';
 import type { Amount } from '@pannier/money';
 import type { CartItem } from '../carts/cart.js';
+import type { Refund } from '../refunds/refund.js';
 import type { RowKey } from '../sql.js';
 import { CALL_TIMEOUT_MS, type ProductService } from './product-service.js';
 
@@ -65,6 +66,16 @@ export function fulfillReservations(
   orderIds: readonly string[],
 ): Promise<void> {
   return productService.call(stockRequest(shopId, 'POST', 'fulfilments', undefined, { orderIds }));
+}
+
+/** Safe to repeat. It does nothing for an order whose stock has been released. */
+export function restock(
+  productService: ProductService,
+  { shopId, id: refundId, orderId, restock: lines }: Refund,
+  isFulfilled: boolean,
+): Promise<void> {
+  const body = { refundId, orderId, lines, isFulfilled };
+  return productService.call(stockRequest(shopId, 'POST', 'restocks', undefined, body));
 }
 
 function stockRequest(

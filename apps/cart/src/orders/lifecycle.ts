@@ -1,3 +1,4 @@
+import type { CartSettings } from '../settings.js';
 import type { Order, OrderStatus } from './order.js';
 
 const successors: Record<OrderStatus, readonly OrderStatus[]> = {
@@ -23,4 +24,8 @@ export function isFinal(status: OrderStatus): boolean {
 
 export function returnsStock(status: OrderStatus): boolean {
   return status === 'CANCELLED' || status === 'CLOSED';
+}
+
+export function paymentDeadline({ createTime }: Order, settings: CartSettings): Date {
+  return new Date(+createTime + settings.PANNIER_UNPAID_ORDER_SECONDS * 1000);
 }

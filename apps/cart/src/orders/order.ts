@@ -26,10 +26,11 @@ export interface Order extends Recipient {
   readonly id: string;
   /** Rises with each order that is placed. */
   readonly position: number;
+  readonly number: number;
   /** Null when the order came from a guest's cart. */
   readonly ownerId: string | null;
   readonly status: OrderStatus;
-  /** Counts the changes of status. */
+  /** Counts its changes. */
   readonly version: number;
   readonly orderLines: readonly OrderLine[];
   readonly email: string | null;
@@ -39,6 +40,11 @@ export interface Order extends Recipient {
   readonly discountCode: string | null;
   /** Null for an order from before there were totals. */
   readonly totals: Totals | null;
+  /** The payment whose money is this order's. Null if none came through a provider. */
+  readonly paymentId: string | null;
+  readonly test: boolean;
+  readonly refunded: Amount;
+  readonly tracking: Readonly<Record<'carrier' | 'number' | 'url', string | null>> | null;
   readonly createTime: Date;
   readonly purchaseTime: Date | null;
   readonly finishTime: Date | null;

@@ -8,6 +8,7 @@ import { type Attempt, noAttempt } from './attempts.js';
 import type { Order, OrderLine } from './order.js';
 import { orderColumns } from './store.js';
 
+/** Each order locks its shop's counter of numbers. In the order of the shops, none can deadlock. */
 const writeOrder = defineCartWrite<object, Order>(
   'new orders',
   (change) => sql`
@@ -30,7 +31,7 @@ const writeOrder = defineCartWrite<object, Order>(
         case when given ? 'discountId'
           then use_discount(shop_id, given ->> 'discountId', customer_id, email) end,
         given ->> 'status', case when given ->> 'status' = 'PAID' then now() end
-      from cart
+      from cart order by shop_id
       returning *
     )
     select place, ${orderColumns}

@@ -1,4 +1,4 @@
-import type { Caller } from '@pannier/graphql-server';
+import { type Caller, runEach } from '@pannier/graphql-server';
 import { sql } from 'kysely';
 import type { ProductService } from '../catalog/product-service.js';
 import { releaseStock } from '../catalog/stock.js';
@@ -36,9 +36,5 @@ export async function returnDueStock(
     ))
     returning shop_id as "shopId", order_id as id
   `.execute(database);
-
-  const sent = rows.map((order) => returnStock(database, productService, order));
-  // None is left running when the first failure is reported.
-  await Promise.allSettled(sent);
-  return (await Promise.all(sent)).length;
+  return runEach(rows, (order) => returnStock(database, productService, order));
 }

@@ -14,7 +14,7 @@ export const resolvers = {
     checkout: (_root, { input }, context) => checkout(context, input),
     cancelOrder: (_root, { id }, context) => cancelOrder(context, id),
     markOrderPaid: (_root, { id }, context) => markOrderPaid(context, id),
-    fulfillOrder: (_root, { id }, context) => fulfillOrder(context, id),
+    fulfillOrder: (_root, { id, tracking }, context) => fulfillOrder(context, id, tracking),
   },
   Subscription: {
     orderChanged: {

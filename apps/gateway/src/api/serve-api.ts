@@ -34,13 +34,19 @@ const EXAMPLE_QUERY = `# The newest products, and the demo shop's cart. Press Ct
 }
 `;
 
+interface Api {
+  readonly endpoint: Endpoint;
+  /** From the supergraph that is served now, if it has that subgraph. */
+  readonly findCartUrl: () => string | undefined;
+}
+
 /** Serves the supergraph on /graphql within the limits, and the use of its fields on /usage. */
 export async function serveApi(
   app: FastifyInstance,
   settings: GatewaySettings,
   { overload, admit }: Admission,
   shops: ShopFinder,
-): Promise<Endpoint> {
+): Promise<Api> {
   const usage = new FieldUsage();
   const readSupergraph = createSupergraphReader(app, settings);
   const origins = settings.PANNIER_CORS_ORIGINS;
@@ -51,8 +57,11 @@ export async function serveApi(
     cost: settings.PANNIER_MAX_COST,
   };
 
+  let cartUrl: string | undefined;
+
   async function loadEngine(): Promise<Engine> {
     const { engine, sdl } = await readSupergraph();
+    cartUrl = engine.urlOf('cart');
     return limitCost(overload.watch(recordUsage(shops.follow(engine), usage)), sdl, limits);
   }
 
@@ -80,5 +89,5 @@ export async function serveApi(
     (_request, reply) =>
       reply.header('cache-control', 'no-store').send(reportUsage(usage, endpoint.schema)),
   );
-  return endpoint;
+  return { endpoint, findCartUrl: () => cartUrl };
 }

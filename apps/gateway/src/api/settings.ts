@@ -2,7 +2,7 @@ import { setting, type SettingsOf } from '@pannier/graphql-server';
 import { z } from 'zod';
 
 /** These describe one connection or one body, and would be wrong on another. */
-const OWN_HEADERS =
+export const OWN_HEADERS =
   /^(accept(-encoding)?|connection|content-(encoding|length|type)|expect|host|keep-alive|sec-websocket-.*|te|trailer|transfer-encoding|upgrade|x-pannier-batch)$/;
 
 const headerName = z

@@ -10,10 +10,6 @@ const origin = z
     error: 'It should be * or a list of origins, such as https://shop.example.',
   });
 
-const addressRange = z.union([z.ipv4(), z.ipv6(), z.cidrv4(), z.cidrv6()], {
-  error: 'It should be a list of IP addresses and CIDR ranges, such as 10.0.0.0/8.',
-});
-
 export const trafficSettings = {
   ...redisSettings,
   PANNIER_MAX_BODY_BYTES: setting
@@ -40,12 +36,6 @@ export const trafficSettings = {
     .integer(0, 60_000)
     .default(1000)
     .describe('While the event loop keeps running this late, requests get a 503; 0 is off.'),
-  PANNIER_TRUSTED_PROXIES: setting
-    .list(addressRange)
-    .default([])
-    .describe(
-      'The addresses and CIDR ranges of proxies whose `X-Forwarded-*` headers are believed.',
-    ),
   PANNIER_CORS_ORIGINS: setting
     .list(origin)
     .default([])

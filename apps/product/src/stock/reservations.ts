@@ -10,6 +10,13 @@ export interface ReservationRequest {
   total: Amount;
 }
 
+interface Restocking extends Pick<ReservationRequest, 'lines'> {
+  refundId: string;
+  orderId: string;
+  /** The order's reservation cannot tell once it was removed. */
+  isFulfilled: boolean;
+}
+
 /** A line as the catalog stood when it was asked for. A SKU that is gone has nulls. */
 export interface ReservedLine {
   skuId: string;
@@ -60,6 +67,16 @@ export async function fulfillReservations(
   orderIds: string[],
 ): Promise<void> {
   await sql`select fulfill_stock(${orderIds}, ${shopId})`.execute(database);
+}
+
+/** Puts units of an order back on sale, once for each refund. */
+export async function restock(
+  { database, shopId }: Catalog,
+  { refundId, orderId, lines, isFulfilled }: Restocking,
+): Promise<void> {
+  await sql`
+    select restock(${refundId}, ${orderId}, ${JSON.stringify(lines)}, ${isFulfilled}, ${shopId})
+  `.execute(database);
 }
 
 /**

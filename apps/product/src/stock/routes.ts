@@ -22,6 +22,7 @@ import {
   releaseStock,
   type Reservation,
   reserveStock,
+  restock,
 } from './reservations.js';
 import { type KeyedRequest, reserveTogether } from './reserve-together.js';
 
@@ -31,15 +32,14 @@ const PATIENCE_MS = 1000;
 const id = z.string().regex(/^[\w-]{1,64}$/);
 const parameters = z.object({ orderId: id });
 const fulfilments = z.object({ orderIds: z.array(id) });
-const reservationRequest = z.object({
-  lines: z
-    .array(z.object({ skuId: id, quantity: z.int32().positive() }))
-    .min(1)
-    .refine((lines) => new Set(lines.map((line) => line.skuId)).size === lines.length, {
-      error: 'A SKU is listed twice',
-    }),
-  total: z.int().min(0).max(MAX_AMOUNT),
-});
+const units = z
+  .array(z.object({ skuId: id, quantity: z.int32().positive() }))
+  .min(1)
+  .refine((lines) => new Set(lines.map((line) => line.skuId)).size === lines.length, {
+    error: 'A SKU is listed twice',
+  });
+const reservationRequest = z.object({ lines: units, total: z.int().min(0).max(MAX_AMOUNT) });
+const restocking = z.object({ refundId: id, orderId: id, lines: units, isFulfilled: z.boolean() });
 
 /** The routes through which the cart service takes stock and gives it back. */
 export function registerStockRoutes(app: FastifyInstance, service: Service): void {
@@ -102,6 +102,12 @@ export function registerStockRoutes(app: FastifyInstance, service: Service): voi
   app.post('/stock/fulfilments', { onRequest: admitServices }, async (request, reply) => {
     const { orderIds } = read(fulfilments, request.body);
     await inShop(request, (catalog) => fulfillReservations(catalog, orderIds));
+    return reply.code(204).send();
+  });
+
+  app.post('/stock/restocks', { onRequest: admitServices }, async (request, reply) => {
+    const returned = read(restocking, request.body);
+    await inShop(request, (catalog) => restock(catalog, returned));
     return reply.code(204).send();
   });
 }

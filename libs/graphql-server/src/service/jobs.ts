@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyBaseLogger, FastifyInstance } from 'fastify';
 
@@ -14,11 +15,22 @@ export interface Job {
 /** Runs the jobs from now until the service closes. */
 export function startJobs(app: FastifyInstance, jobs: readonly Job[]): void {
   const stopping = new AbortController();
+  setMaxListeners(jobs.length, stopping.signal);
   const running = Promise.all(jobs.map((job) => repeat(job, stopping.signal, app.log)));
   app.addHook('onClose', async () => {
     stopping.abort();
     await running;
   });
+}
+
+/** Works on all at once, and gives their count. None is left running when a failure is reported. */
+export async function runEach<Item>(
+  items: readonly Item[],
+  work: (item: Item) => Promise<unknown>,
+): Promise<number> {
+  const running = items.map(work);
+  await Promise.allSettled(running);
+  return (await Promise.all(running)).length;
 }
 
 /** Makes no pause after a full batch, and never rejects. */

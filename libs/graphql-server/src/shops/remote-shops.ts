@@ -9,6 +9,14 @@ import { refuseShop, type Shop } from './shop.js';
 /** The answer of `POST /shops/lookup`: one item for each name that was sent. */
 export type ShopsJson = ({ id: string; currency: string; closed: boolean } | null)[];
 
+/** The answer of `GET /shop`, which is for services only. */
+export interface ProfileJson {
+  name: string;
+  currency: string;
+  domains: readonly string[];
+  stripeAccount: string | null;
+}
+
 const LIFETIME_MS = 500;
 const TIMEOUT_MS = 4000;
 /** From a product service of 0.1.0, or from a proxy that was set up for one. */

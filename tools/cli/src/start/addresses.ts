@@ -1,6 +1,12 @@
 import { isIPv6 } from 'node:net';
 
-import { type Environment, readSettings, serviceSettings, setting } from '@pannier/graphql-server';
+import {
+  type Environment,
+  isLoopback,
+  readSettings,
+  serviceSettings,
+  setting,
+} from '@pannier/graphql-server';
 
 import { probePort } from '../processes/ports.js';
 import { type ServiceName, defaultPort, serviceNames } from '../services/services.js';
@@ -29,7 +35,7 @@ export async function planAddresses(
   main: ServiceName,
 ): Promise<Addresses> {
   const { PANNIER_HOST, PANNIER_PORT } = readSettings(addressSettings, environment);
-  const innerHost = /^(127\.|::1$|localhost$)/.test(PANNIER_HOST) ? PANNIER_HOST : loopback;
+  const innerHost = isLoopback(PANNIER_HOST) ? PANNIER_HOST : loopback;
   const firstPort = PANNIER_PORT ? PANNIER_PORT - serviceNames.indexOf(main) : defaultPort;
 
   async function place(name: ServiceName): Promise<Address> {

@@ -1,4 +1,4 @@
-import type { Environment } from '@pannier/graphql-server';
+import { type Environment, isLoopback } from '@pannier/graphql-server';
 
 import { addSecrets } from '../data/shop-secrets.js';
 import { migrateShop } from '../database/migrate-shop.js';
@@ -67,5 +67,9 @@ function settingsOf(name: ServiceName, shared: Environment, addresses: Addresses
     PANNIER_PORT: String(addresses[name].port),
     PANNIER_PRODUCT_URL: shared.PANNIER_PRODUCT_URL || addresses.product.url,
     PANNIER_CART_URL: shared.PANNIER_CART_URL || addresses.cart.url,
+    PANNIER_GATEWAY_URL: shared.PANNIER_GATEWAY_URL || addresses.gateway.url,
+    // The cart service stays on loopback, so it cannot tell that the gateway does not.
+    PANNIER_TEST_PAYMENTS:
+      shared.PANNIER_TEST_PAYMENTS || (isLoopback(addresses.gateway.host) ? '' : '0'),
   };
 }

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { cartSettings } from '@pannier/cart/settings';
 import { gatewaySettings } from '@pannier/gateway/settings';
-import { serviceSettings } from '@pannier/graphql-server';
+import { publicSettings, serviceSettings } from '@pannier/graphql-server';
 import { productSettings } from '@pannier/product/settings';
 import { format } from 'prettier';
 import { expect, it } from 'vitest';
@@ -15,10 +15,11 @@ const PAGE = fileURLToPath(new URL('../../../../docs/settings.md', import.meta.u
 const subgraphs = pick(productSettings, (name) => name in cartSettings);
 const tables: Record<string, Shape> = {
   shared: serviceSettings,
-  gateway: pick(gatewaySettings, (name) => !(name in serviceSettings)),
+  public: publicSettings,
+  gateway: pick(gatewaySettings, (name) => !(name in serviceSettings || name in publicSettings)),
   subgraphs: pick(subgraphs, (name) => !(name in serviceSettings)),
   product: pick(productSettings, (name) => !(name in subgraphs)),
-  cart: pick(cartSettings, (name) => !(name in subgraphs)),
+  cart: pick(cartSettings, (name) => !(name in subgraphs || name in publicSettings)),
 };
 
 it('docs/settings.md lists the settings as the code has them (vitest -u rewrites it)', async () => {

@@ -3,7 +3,7 @@ import { gatewaySettings } from '@pannier/gateway/settings';
 import { productSettings } from '@pannier/product/settings';
 
 /** These say how the containers find each other, so the file decides them. */
-const WIRING = /^(PANNIER_(HOST|PORT|PRODUCT_URL|CART_URL)|DATABASE_URL|REDIS_URL)$/;
+const WIRING = /^(PANNIER_(HOST|PORT|PRODUCT_URL|CART_URL|GATEWAY_URL)|DATABASE_URL|REDIS_URL)$/;
 
 function sample(settings: object): Record<string, string> {
   const names = Object.keys(settings).filter((name) => !WIRING.test(name));

@@ -1,0 +1,25 @@
+import type { Resolvers } from '../generated/resolvers.js';
+import { loadOfOrder } from '../loaders.js';
+import { paymentDeadline } from '../orders/lifecycle.js';
+import { type Payment, TEST_PROVIDER } from './payment.js';
+import { isPayable, startPayment } from './start-payment.js';
+import { paymentsTable } from './store.js';
+
+const loadPayments = loadOfOrder<Payment>(paymentsTable);
+
+export const resolvers = {
+  Mutation: {
+    startPayment: (_root, { orderId }, context) => startPayment(context, orderId),
+  },
+  Order: {
+    payments: ({ id }, _args, context) => loadPayments(context, id),
+    payable: (order, _args, context) => isPayable(context, order),
+    paymentDeadline: (order, _args, { service }) =>
+      order.status === 'OPEN' ? paymentDeadline(order, service.settings) : null,
+  },
+  Payment: {
+    url: ({ status, processing, url }) => (status === 'PENDING' && !processing ? url : null),
+    processing: ({ status, processing }) => status === 'PENDING' && processing,
+    test: ({ provider }) => provider === TEST_PROVIDER,
+  },
+} satisfies Resolvers;

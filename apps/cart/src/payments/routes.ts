@@ -1,0 +1,61 @@
+import { keepRawBodies, refuse } from '@pannier/graphql-server';
+import type { FastifyInstance } from 'fastify';
+import type { CartService } from '../context.js';
+import type { Refund } from '../refunds/refund.js';
+import { refundsTable } from '../refunds/store.js';
+import { syncRefund } from '../refunds/sync-refund.js';
+import { selectById } from '../select-rows.js';
+import type { Payment } from './payment.js';
+import type { ProviderEvent } from './provider.js';
+import { paymentsTable } from './store.js';
+import { syncPayment } from './sync-payment.js';
+import { serveTestPage } from './test-page.js';
+import { allowsTestPayments } from './test-provider.js';
+
+interface EventRequest {
+  Params: { provider: string };
+  Body: Buffer | undefined;
+}
+
+/** The routes that the gateway passes on. */
+export async function servePaymentRoutes(
+  app: FastifyInstance,
+  service: CartService,
+): Promise<void> {
+  await app.register(async (scope) => {
+    keepRawBodies(scope);
+    scope.post<EventRequest>('/webhooks/:provider', async ({ params, body, headers }) => {
+      const provider = service.providers.find(({ name }) => name === params.provider);
+      if (!provider?.readEvent) throw refuse('NOT_FOUND', 'No such provider is set up.');
+      let event: ProviderEvent | undefined;
+      try {
+        event = provider.readEvent(body ?? Buffer.alloc(0), headers);
+      } catch {
+        throw refuse('BAD_USER_INPUT', 'The signature of this event is wrong or too old.');
+      }
+      if (event) await followEvent(service, provider.name, event);
+      return { received: true };
+    });
+
+    if (allowsTestPayments(service.settings)) await serveTestPage(scope, service);
+  });
+}
+
+/** If it rejects, the provider sends the event again. */
+async function followEvent(
+  service: CartService,
+  provider: string,
+  { shopId, paymentId, refundId, reference, account }: ProviderEvent,
+): Promise<void> {
+  const { sql } = service.database;
+  const payment = await selectById<Payment>(sql, paymentsTable, { shopId, id: paymentId });
+  if (payment?.provider !== provider || payment.request.account !== (account ?? null)) return;
+
+  if (refundId) {
+    const refund = await selectById<Refund>(sql, refundsTable, { shopId, id: refundId });
+    if (refund?.paymentId === paymentId) await syncRefund(service, refund);
+  } else if (payment.status !== 'SUCCEEDED') {
+    const known = payment.reference ?? reference;
+    if (known) await syncPayment(service, { ...payment, reference: known });
+  }
+}
