@@ -10,11 +10,11 @@ const integer = z
   .string()
   .regex(/^-?\d+$/)
   .transform(Number);
-const atLeast = (least: number) => integer.pipe(z.number().min(least));
+const atLeast = (least: number): z.ZodType<number> => integer.pipe(z.number().min(least));
 const text = z.string().min(1).max(5000);
 const url = z.url({ protocol: /^https?$/ }).max(5000);
 const metadata = z.record(z.string().max(40), z.string().max(500)).default({});
-const list = <Item extends z.ZodType>(item: Item) =>
+const list = <Item>(item: z.ZodType<Item>): z.ZodType<Item[]> =>
   z.record(z.string().regex(/^\d+$/), item).transform((items) => Object.values(items));
 const expand = list(text).default([]);
 
@@ -57,7 +57,7 @@ export const refundParameters = z.strictObject({
 
 export const refundListParameters = z.strictObject({
   payment_intent: text,
-  limit: atLeast(1).pipe(z.number().max(100)).default(10),
+  limit: integer.pipe(z.number().min(1).max(100)).default(10),
   starting_after: text.optional(),
 });
 
