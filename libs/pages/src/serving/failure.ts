@@ -18,11 +18,17 @@ export interface Failure {
   readonly headers?: Readonly<Record<string, string>>;
 }
 
+const REFUSALS = new Set<unknown>(['BAD_USER_INPUT', 'UNAUTHENTICATED', 'FORBIDDEN', 'NOT_FOUND']);
+
 /** A page can do without a nested field, but not without a root field that an error took. */
-export function requireRootFields({ data, errors = [] }: FormattedPayload): void {
-  const error = errors.find(({ path }) =>
-    path ? data?.[String(path[0])] == null : !data || Object.values(data).includes(null),
-  );
+export function requireRootFields(
+  { data, errors = [] }: FormattedPayload,
+  isLenient: boolean,
+): void {
+  const error = errors.find(({ path, extensions }) => {
+    if (!data || !path) return !data || Object.values(data).includes(null);
+    return data[String(path[0])] == null && !(isLenient && REFUSALS.has(extensions?.code));
+  });
   if (error) throw new GraphQLError(error.message, { extensions: error.extensions });
 }
 

@@ -33,7 +33,7 @@ export function createPageHandlers(
   const { name: sharedName } = sharedField;
 
   async function servePage(
-    { nodes, query }: Page,
+    { nodes, query, isLenient }: Page,
     request: FastifyRequest,
     reply: FastifyReply,
   ): Promise<FastifyReply> {
@@ -47,7 +47,7 @@ export function createPageHandlers(
       query ? api.run({ query: query.text, variables }, caller) : NO_RESULT,
       shared.fetchFor(caller),
     ]);
-    requireRootFields(result);
+    requireRootFields(result, isLenient);
 
     const { data, errors } = result;
     const allowed: AllowedOrigins = new Map();

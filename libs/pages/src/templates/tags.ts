@@ -32,6 +32,8 @@ export class RouteTag extends Tag {
 
 /** `{% query %}…{% endquery %}` holds a page's query, or a partial's fragments. */
 export class QueryTag extends Tag {
+  /** With `{% query lenient %}`, a root field that the visitor is refused is only nil. */
+  readonly isLenient = this.token.args.trim() === 'lenient';
   readonly #source: Source;
 
   constructor(token: TagToken, rest: TopLevelToken[], liquid: Liquid) {

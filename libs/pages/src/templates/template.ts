@@ -14,6 +14,8 @@ export interface Template {
   readonly route: string | undefined;
   /** The GraphQL that it holds. */
   readonly definitions: readonly DefinitionNode[];
+  /** Whether it can do without the root fields that a visitor is refused. */
+  readonly isLenient: boolean;
   /** What it reads without having assigned it, such as `product.title`. */
   readonly reads: readonly Variable[];
 }
@@ -48,6 +50,7 @@ async function readTemplate(liquid: Liquid, name: string, path: string): Promise
     const nodes = liquid.parse(await readFile(path, 'utf8'), path);
     const tags = [...descend(nodes)];
     const routes = tags.filter((tag) => tag instanceof RouteTag);
+    const queries = tags.filter((tag) => tag instanceof QueryTag);
     if (routes.length > 1) throw new Error('It has more than one route.');
 
     // The analysis follows layouts and partials, and so it also finds those that are missing.
@@ -57,7 +60,8 @@ async function readTemplate(liquid: Liquid, name: string, path: string): Promise
       path,
       nodes,
       route: routes[0]?.route,
-      definitions: tags.flatMap((tag) => (tag instanceof QueryTag ? tag.parse().definitions : [])),
+      definitions: queries.flatMap((tag) => tag.parse().definitions),
+      isLenient: queries.some((tag) => tag.isLenient),
       reads: Object.values(globals)
         .flat()
         .filter(({ location }) => location.file === path),
