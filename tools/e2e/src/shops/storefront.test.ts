@@ -39,8 +39,15 @@ it.skipIf(!hasChromium).each(['its host', 'a header'])(
       await page.waitForResponse((answer) => answer.request().resourceType() === 'fetch');
       await new Merchant(tenant, tenant.admin).markPaid(page.url().split('/').at(-1));
       await shows(page, '#status', 'Paid');
+      await open(tenant, '/orders');
+      expect(await page.locator('.order-list .total').allInnerTexts()).toEqual([total]);
     }
     const names = (await page.context().cookies()).map(({ name }) => name);
-    expect(names.sort()).toEqual(['pannier_cartId.jam', 'pannier_cartId.tea']);
+    expect(names.sort()).toEqual([
+      'pannier_cartId.jam',
+      'pannier_cartId.tea',
+      'pannier_order1.jam',
+      'pannier_order1.tea',
+    ]);
   },
 );

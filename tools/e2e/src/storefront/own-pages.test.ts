@@ -7,14 +7,19 @@ import { buildGateway, readGatewaySettings } from '@pannier/gateway';
 import { hasChromium, launchChromium, listenOnLoopback } from '@pannier/testing';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { DEMO_PRODUCT_IDS, type Shop, startShop, testToken } from '../harness/index.js';
-import { saveProduct, shows, visit } from './shopping.js';
+import { placeOrder, saveProduct, shows, visit } from './shopping.js';
 
 const PANNIER_PAGES_DIR = fileURLToPath(new URL('fixtures/pages', import.meta.url));
 
 let shop: Shop;
 beforeAll(async () => {
   shop = await startShop({
-    env: { PANNIER_PAGES_DIR, PANNIER_CURRENCY: 'KWD', PANNIER_SHOP_NAME: 'Souk' },
+    env: {
+      PANNIER_PAGES_DIR,
+      PANNIER_CURRENCY: 'KWD',
+      PANNIER_SHOP_NAME: 'Souk',
+      PANNIER_TEST_PAYMENTS: '0',
+    },
   });
 });
 afterAll(() => shop.close());
@@ -51,6 +56,12 @@ describe("a shop's own templates", () => {
     expect((await visit(shop, '/assets/theme.css')).html).toContain('rebeccapurple');
     expect((await visit(shop, '/assets/base.css')).status).toBe(200);
     expect((await visit(shop, '/assets/..%2fitem.liquid')).html).not.toContain('{% route');
+  });
+
+  it('leave an order page that offers no button where nothing takes payments', async () => {
+    const { html } = await visit(shop, `/orders/${await placeOrder(shop)}`);
+    expect(html).toContain('The shop will tell you how to pay.');
+    expect(html).not.toContain('id="pay"');
   });
 
   it('are under the limits of the API', async () => {

@@ -60,6 +60,9 @@ describe('the built-in pages', () => {
     ['/nowhere', 404],
     ['/p/nothing', 404],
     ['/orders/nothing', 404],
+    ['/orders/1001', 404],
+    ['/orders', 200],
+    ['/orders?order1=1001&after=nonsense', 200],
     ['/?category=nothing', 404],
     ['/?sort=SIDEWAYS', 400],
     ['/?after=nonsense', 400],
@@ -100,6 +103,31 @@ describe('the built-in pages', () => {
     expect((await visit(shop, '/', stranger)).headers.get('cache-control')).toContain('no-store');
   });
 
+  it("list a browser's orders and a customer's own, and pass over those of others", async () => {
+    const [token, other] = [await testToken({ sub: 'bea' }), await testToken({ sub: 'cy' })];
+    const [guests, own, remembered, others] = [
+      await placeOrder(shop),
+      await placeOrder(shop, token),
+      await placeOrder(shop, token),
+      await placeOrder(shop, other),
+    ];
+    const cookie = [others, 'nothing', remembered, guests]
+      .map((id, index) => `pannier_order${index + 1}=${id}`)
+      .join('; ');
+    async function list(headers: Record<string, string>): Promise<unknown[]> {
+      const page = await visit(shop, '/orders', headers);
+      expect(page.headers.get('cache-control')).toBe('private, no-store');
+      return Array.from(page.html.matchAll(/href="\/orders\/(.*?)"/g), ([, id]) => id);
+    }
+
+    expect(await list({ cookie })).toEqual([guests]);
+    expect(await list({ cookie: `${cookie}; pannier_token=${token}` })).toEqual([
+      remembered,
+      own,
+      guests,
+    ]);
+  });
+
   it('refuse an expired token, and drop its cookie', async () => {
     const token = await testToken({ expiresInSeconds: -600 });
     const { status, headers } = await visit(shop, '/', { cookie: `pannier_token=${token}` });
@@ -122,6 +150,7 @@ describe('while a subgraph is down', () => {
   it('the catalog does without carts', async () => {
     await stop('cart');
     expect((await visit(shop, '/')).status).toBe(200);
+    expect((await visit(shop, '/orders')).status).toBe(503);
     const { status, html, headers } = await visit(shop, '/cart?cartId=1');
     expect(status).toBe(503);
     expect(html).toContain('Temporarily unavailable');

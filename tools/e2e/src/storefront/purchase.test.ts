@@ -1,7 +1,8 @@
-import { eventually, hasChromium, launchChromium } from '@pannier/testing';
+import { eventually, hasChromium, launchChromium, startProxy } from '@pannier/testing';
 import type { Browser, Locator, Page } from 'playwright-core';
-import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { DEMO_PRODUCT_IDS, type Shop, startShop } from '../harness/index.js';
+import { startStripe } from '../payments/stripe/index.js';
 import {
   asAdmin,
   fillCart,
@@ -60,7 +61,7 @@ describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
     await shows(page, '.card', 'Barnaby Bear');
   });
 
-  it('buys by keyboard alone, sees the order paid, and starts a new cart', async () => {
+  it('buys and pays by keyboard alone, starts a new cart, and finds the order again', async () => {
     const page = await newPage();
     const { keyboard } = page;
     await page.goto('/');
@@ -92,8 +93,11 @@ describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
 
     await shows(page, '#status', 'Awaiting payment');
     await shows(page, '.line', 'Sunset / 110 cm');
-    const id = page.url().split('/').at(-1);
-    await asAdmin(shop, 'mutation ($id: ID!) { markOrderPaid(id: $id) { id } }', { id });
+    const [orderUrl, title] = [page.url(), await page.locator('h1').innerText()];
+    expect(title).toMatch(/^Order 10\d\d$/);
+    await pressByKeyboard(button(page, 'Pay $67.95'));
+    await page.waitForURL(/test-payments/);
+    await pressByKeyboard(button(page, 'Pay'));
     await shows(page, '#status', 'Paid');
     expect(await page.locator('#cart-count').isHidden()).toBe(true);
 
@@ -102,6 +106,94 @@ describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
     await button(page, 'Add to cart').click();
     await page.getByRole('link', { name: 'View cart' }).click();
     await shows(page, '#total', '$12.99');
+
+    await page.getByRole('link', { name: 'Orders' }).click();
+    await page.getByRole('link', { name: new RegExp(`${title} .* Paid \\$67.95`) }).click();
+    await page.waitForURL(orderUrl);
+  });
+
+  it('is declined, pays, and sees a second tab follow the payment, parcel and refund', async () => {
+    const id = await placeOrder(shop);
+    const context = await openBrowser(browser, shop, { timezoneId: 'Asia/Tokyo' });
+    const [first, second] = [await context.newPage(), await context.newPage()];
+    await first.goto(`/orders/${id}`);
+    const deadline = first.locator('#payment time');
+    const inTokyo = Date.parse((await deadline.getAttribute('datetime'))!) + 9 * 3_600_000;
+    expect(await deadline.innerText()).toContain(new Date(inTokyo).toISOString().slice(11, 16));
+
+    await button(first, 'Pay').click();
+    await button(first, 'Decline').click();
+    await shows(first, '#declined', 'test payment was declined');
+    await openLive(second, `/orders/${id}`);
+    await button(first, 'Pay').click();
+    await first.waitForURL(/test-payments/);
+    await button(first, 'Pay').click();
+    await shows(second, '#status', 'Paid');
+    await shows(second, '#test-payment', 'No money moved');
+    expect(await button(second, 'Pay').count()).toBe(0);
+
+    const tracking = { carrier: '<b>Post</b>', number: 'X1', url: 'https://post.test/X1' };
+    await asAdmin(
+      shop,
+      'mutation ($id: ID!, $tracking: TrackingInput) { fulfillOrder(id: $id, tracking: $tracking) { id } }',
+      { id, tracking },
+    );
+    await shows(second, '#tracking', '<b>Post</b> X1');
+    await second.locator(`a[href="${tracking.url}"][rel=noreferrer]`).waitFor();
+    await asAdmin(
+      shop,
+      'mutation ($id: ID!) { refundOrder(input: { orderId: $id, key: "a", amount: 5 }) { id } }',
+      { id },
+    );
+    await shows(second, '#refunds', '$5.00');
+    await shows(second, '#refunded', '−$5.00');
+  });
+
+  it("pays at Stripe, after an outage and a step back, and waits for a bank's word", async () => {
+    const [stripe, front] = await Promise.all([startStripe(), startProxy(shop.url)]);
+    const own = await startShop({ env: { ...stripe.env, PANNIER_PUBLIC_URL: front.url } });
+    onTestFinished(
+      async () => void (await Promise.all([front.close(), own.close(), stripe.close()])),
+    );
+    front.target = own.url;
+    stripe.webhookUrl = `${own.url}/webhooks/stripe`;
+    const page = await (await openBrowser(browser, own)).newPage();
+    const path = `/orders/${await placeOrder(own)}`;
+    await page.goto(path);
+
+    const errors = [{ message: 'Down.', extensions: { code: 'SERVICE_UNAVAILABLE' } }];
+    await page.route('/graphql', (route) => route.fulfill({ json: { errors } }), { times: 1 });
+    await button(page, 'Pay').click();
+    await shows(page, '#pay-failure', 'cannot be started right now');
+    await page.locator('#pay:not([aria-busy])').waitFor();
+
+    // Playwright turns the back-forward cache off. A 204 also leaves the page as it was.
+    const checkout = `${stripe.url}/pay/*`;
+    await page.route(checkout, (route) => route.fulfill({ status: 204 }), { times: 1 });
+    let calls = 0;
+    page.on('request', (request) => (calls += Number(request.method() === 'POST')));
+    await Promise.all([page.waitForResponse(checkout), button(page, 'Pay').dblclick()]);
+    expect(calls).toBe(1);
+    await page.evaluate('dispatchEvent(new PageTransitionEvent("pageshow", { persisted: true }))');
+    await button(page, 'Pay').click();
+    await page.waitForURL(checkout);
+
+    stripe.startDebit(page.url());
+    await stripe.untilDelivered();
+    await page.goBack();
+    await shows(page, '#payment', 'Your payment is processing');
+    expect(await button(page, 'Pay').count()).toBe(0);
+    stripe.settleDebit(stripe.sessions[0]!, false);
+    await stripe.untilDelivered();
+    await page.reload();
+    await shows(page, '#declined', 'Your last payment was declined');
+
+    await button(page, 'Pay').click();
+    await page.waitForURL(checkout);
+    await button(page, 'Pay').click();
+    await shows(page, '#status', 'Paid');
+    expect(page.url()).toBe(front.url + path);
+    expect(await page.locator('#test-payment').count()).toBe(0);
   });
 
   it('sees a second tab follow the cart, without losing what was typed', async () => {
@@ -183,6 +275,6 @@ describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
     await eventually(() =>
       asAdmin(shop, 'mutation ($id: ID!) { fulfillOrder(id: $id) { id } }', { id }),
     );
-    await shows(page, '#status', 'Fulfilled');
+    await shows(page, '#status', 'Sent');
   });
 });

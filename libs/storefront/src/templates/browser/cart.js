@@ -4,6 +4,7 @@ import { change, isChanging, showFailure } from './changes.js';
 import { runCheckoutForm } from './checkout-form.js';
 import { readCookie } from './cookies.js';
 import { refresh, refreshOn } from './live.js';
+import { rememberOrder } from './recent-orders.js';
 
 const CART_CHANGED = `subscription CartChanged($cartId: ID!) { cartChanged(cartId: $cartId) { id } }`;
 const SET_QUANTITY = `
@@ -31,6 +32,7 @@ function setQuantity(control, quantity) {
 function showOrder({ id }) {
   watched?.stop();
   if (isOwnCart()) rememberCartCount(null);
+  rememberOrder(id);
   location.assign(`/orders/${encodeURIComponent(id)}`);
 }
 
