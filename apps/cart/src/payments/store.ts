@@ -56,13 +56,15 @@ export async function claimDuePayments(
         (now() - case when deadline > now() then create_time else deadline end) / 8))
     )
     from (
-      select payments.ctid as address, orders.status = 'OPEN' as is_open,
+      select locked, status = 'OPEN' as is_open,
         created_at + make_interval(secs => ${unpaidSeconds}) as deadline
-      from payments join orders on (orders.shop_id, orders.id) = (payments.shop_id, order_id)
-      where payments.status = 'PENDING' and due_at <= now()
-      order by due_at limit ${limit} for update of payments skip locked
+      from (
+        select ctid as locked, shop_id, order_id as id from payments
+        where status = 'PENDING' and due_at <= now()
+        order by due_at limit ${limit} for update skip locked
+      ) claimed join orders using (shop_id, id)
     ) due
-    where ctid = address
+    where ctid = locked
     returning ${columns}, deadline <= now() or not is_open as "isOver"
   `.execute(database);
   return rows;

@@ -6,7 +6,8 @@ import { Merchant, Shopper, times } from './testing/index.js';
 const SIZES = [1, 10, 250];
 
 /** Heartbeats, jobs and the set-up of a new connection, which are no part of a request. */
-const BACKGROUND = /^select 1$|for update skip locked|not fulfilment_reported|set search_path/;
+const BACKGROUND =
+  /^select 1$|for update skip locked|not fulfilment_reported|from notices|set search_path/;
 
 let shop;
 let guest;

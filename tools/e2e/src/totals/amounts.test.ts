@@ -75,7 +75,7 @@ test.each([
     { total: 0, tax: 0, status: 'PAID' },
   ],
   [
-    '20% off 150.00 and 60.00 leaves 120.00 of the first to refund',
+    '20% off 150.00 and 60.00',
     { Discount: off({ percent: 20 }) },
     [[150], [60]],
     { orderLines: [{ total: 150, discount: 30, tax: 0 }, { discount: 12 }] },

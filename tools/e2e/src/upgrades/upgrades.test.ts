@@ -75,6 +75,22 @@ it('shows the orders of 0.1.0 with no tax, shipping or discount', async () => {
   });
 });
 
+it('numbers the orders of 0.1.0 as they were placed, and refunds them', async () => {
+  await withShop(await loadRelease('0.1.0'), async (shop) => {
+    const merchant = await Merchant.of(shop);
+    const { nodes } = await merchant.ask(
+      '{ orders { nodes { id number status price createTime orderLines { skuId quantity } } } }',
+    );
+    const byAge = nodes.toSorted((one, other) => one.createTime.localeCompare(other.createTime));
+    expect(byAge.map(({ number }) => number)).toEqual(nodes.map((_, index) => 1001 + index));
+    const next = await merchant.buy(await merchant.list());
+    expect((await merchant.money(next.id)).number).toBe(1001 + nodes.length);
+
+    const { id, price, orderLines } = nodes.find(({ status }) => status === 'FULFILLED');
+    expect((await merchant.refund(id, { lines: orderLines, restock: true })).refunded).toBe(price);
+  });
+});
+
 it('counts no fulfilled order of 0.1.0 as held, even before the shop has run', async () => {
   // Two red kites each are in an open, a paid, a fulfilled and a cancelled order.
   const database = await loadRelease('0.1.0');

@@ -1,3 +1,3 @@
 export { race, Refusal, times } from './ask.js';
 export { Merchant } from './merchant.js';
-export { type Order, Shopper, type Variant } from './shopper.js';
+export { type Order, type Payment, Shopper, type Variant } from './shopper.js';

@@ -1,3 +1,4 @@
+import { randomUUID } from 'node:crypto';
 import type { Client } from '../../harness/index.js';
 import { type Ask, askAs } from './ask.js';
 
@@ -20,6 +21,12 @@ export interface Order {
   orderLines: { skuId: string; quantity: number }[];
 }
 
+export interface Payment {
+  id: string;
+  status: string;
+  url: string;
+}
+
 const CART = '{ id items { skuId quantity unitPrice total } subTotal order { id } }';
 const ORDER = `{
   id status userName userMobile address price createTime purchaseTime finishTime
@@ -31,6 +38,12 @@ const DETAILS = `
   shippingAddress { name line1 line2 city region postalCode country phone }
   totals { subTotal discount shipping tax taxIncluded taxLines { name percent amount } total }`;
 const QUOTE = `{ ${DETAILS} discountProblem shippingOptions { name } }`;
+
+const PAYMENT = '{ id status amount url processing test provider }';
+const MONEY = `{
+  id number status price payable test refunded payments ${PAYMENT}
+  refunds { status reason amount shipping failure lines { skuId quantity amount } }
+}`;
 
 /** What one person can do with carts and orders. A refused call throws a `Refusal`. */
 export class Shopper {
@@ -122,7 +135,25 @@ export class Shopper {
     return this.ask(`mutation ($id: ID!) { markOrderPaid(id: $id) ${ORDER} }`, { id });
   }
 
-  fulfill(id: string): Promise<Order> {
-    return this.ask(`mutation ($id: ID!) { fulfillOrder(id: $id) ${ORDER} }`, { id });
+  fulfill(id: string, tracking?: object): Promise<Order> {
+    return this.ask(
+      `mutation ($id: ID!, $tracking: TrackingInput) { fulfillOrder(id: $id, tracking: $tracking) ${ORDER} }`,
+      { id, tracking },
+    );
+  }
+
+  startPayment(id: string): Promise<Payment> {
+    return this.ask(`mutation ($id: ID!) { startPayment(orderId: $id) ${PAYMENT} }`, { id });
+  }
+
+  /** An order's payments and refunds. */
+  money(id: string): Promise<Order> {
+    return this.ask(`query ($id: ID!) { order(id: $id) ${MONEY} }`, { id });
+  }
+
+  refund(orderId: string, input: object): Promise<Order> {
+    return this.ask(`mutation ($input: RefundInput!) { refundOrder(input: $input) ${MONEY} }`, {
+      input: { orderId, key: randomUUID(), ...input },
+    });
   }
 }
