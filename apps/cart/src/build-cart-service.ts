@@ -23,6 +23,7 @@ import { createNoticeJob } from './notices/send-notices.js';
 import { ordersTable } from './orders/store.js';
 import { openProviders } from './payments/open-providers.js';
 import { servePaymentRoutes } from './payments/routes.js';
+import { allowsTestPayments } from './payments/test-provider.js';
 import type { CartSettings } from './settings.js';
 
 const EXAMPLE_QUERY = `{
@@ -54,11 +55,12 @@ async function serveCarts(app: FastifyInstance, settings: CartSettings): Promise
   app.service.findShop = (handle = DEFAULT_SHOP) =>
     handle === DEFAULT_SHOP ? defaultShop : shops.require(handle);
 
+  const allowsTests = await allowsTestPayments(settings, sql);
   const service: CartService = {
     settings,
     log: app.log,
     productService,
-    providers: await openProviders(settings),
+    providers: await openProviders(settings, allowsTests),
     database,
     instrumentationFor,
     withCartLock: createMutex(),
@@ -72,7 +74,7 @@ async function serveCarts(app: FastifyInstance, settings: CartSettings): Promise
     createContext: (caller) => createContext(service, caller),
     exampleQuery: EXAMPLE_QUERY,
   });
-  await servePaymentRoutes(app, service);
+  await servePaymentRoutes(app, service, allowsTests);
   if (!settings.PANNIER_PUBLIC_URL && (service.providers.length > 1 || settings.PANNIER_SMTP_URL)) {
     app.log.warn(
       `without PANNIER_PUBLIC_URL, shoppers are sent to ${settings.PANNIER_GATEWAY_URL}`,

@@ -6,12 +6,15 @@ import type { Provider } from './provider.js';
 import { createTestProvider } from './test-provider.js';
 
 /** A shop's new payments go to the first that serves it. The others still finish their own. */
-export async function openProviders(settings: CartSettings): Promise<Provider[]> {
+export async function openProviders(
+  settings: CartSettings,
+  allowsTests: boolean,
+): Promise<Provider[]> {
   const { PANNIER_PAYMENT_PROVIDER: path, PANNIER_STRIPE_SECRET_KEY: key } = settings;
   return [
     ...(path ? [await importProvider(path)] : []),
     ...(key ? [(await import('./stripe.js')).createStripeProvider(key, settings)] : []),
-    createTestProvider(settings),
+    createTestProvider(settings, allowsTests),
   ];
 }
 

@@ -10,7 +10,6 @@ import type { ProviderEvent } from './provider.js';
 import { paymentsTable } from './store.js';
 import { syncPayment } from './sync-payment.js';
 import { serveTestPage } from './test-page.js';
-import { allowsTestPayments } from './test-provider.js';
 
 interface EventRequest {
   Params: { provider: string };
@@ -21,6 +20,7 @@ interface EventRequest {
 export async function servePaymentRoutes(
   app: FastifyInstance,
   service: CartService,
+  allowsTests: boolean,
 ): Promise<void> {
   await app.register(async (scope) => {
     keepRawBodies(scope);
@@ -37,7 +37,7 @@ export async function servePaymentRoutes(
       return { received: true };
     });
 
-    if (allowsTestPayments(service.settings)) await serveTestPage(scope, service);
+    if (allowsTests) await serveTestPage(scope, service);
   });
 }
 

@@ -42,7 +42,7 @@ export async function updatePayment(
 
 /**
  * Puts each off by an eighth of the time since it began or became overdue, but not past its order's
- * deadline. `isOver` says that its order waits for it no longer.
+ * deadline, and gives it up after 60 days. `isOver` says that its order waits for it no longer.
  */
 export async function claimDuePayments(
   database: Sql,
@@ -50,11 +50,13 @@ export async function claimDuePayments(
   limit: number,
 ): Promise<(Payment & { isOver: boolean })[]> {
   const { rows } = await sql<Payment & { isOver: boolean }>`
-    update payments set due_at = least(
-      case when deadline > now() then deadline end,
-      now() + least(interval '1 hour', greatest(interval '2 seconds',
-        (now() - case when deadline > now() then create_time else deadline end) / 8))
-    )
+    update payments set
+      status = case when create_time < now() - interval '60 days' then 'EXPIRED' else status end,
+      due_at = least(
+        case when deadline > now() then deadline end,
+        now() + least(interval '1 hour', greatest(interval '2 seconds',
+          (now() - case when deadline > now() then create_time else deadline end) / 8))
+      )
     from (
       select locked, status = 'OPEN' as is_open,
         created_at + make_interval(secs => ${unpaidSeconds}) as deadline

@@ -43,10 +43,20 @@ export async function relayPayments(
     keepRawBodies(scope);
     scope.post('/webhooks/:provider', relay);
     if (settings.PANNIER_TEST_PAYMENTS ?? isLocal(settings)) {
-      scope.route({ method: ['GET', 'POST'], url: '/test-payments/:shop/:id', handler: relay });
+      const onRequest = settings.PANNIER_TEST_PAYMENTS ? [] : [refuseProxies];
+      const url = '/test-payments/:shop/:id';
+      scope.route({ method: ['GET', 'POST'], url, onRequest, handler: relay });
     }
     done();
   });
+}
+
+/** A shop on loopback may still be open to the world, through a proxy that nobody named. */
+function refuseProxies({ headers }: FastifyRequest, _reply: unknown, done: () => void): void {
+  if (headers['x-forwarded-for'] ?? headers['x-real-ip'] ?? headers.forwarded) {
+    throw refuse('FORBIDDEN', 'Behind a proxy, test payments need PANNIER_TEST_PAYMENTS=1.');
+  }
+  done();
 }
 
 function passOn(headers: IncomingHttpHeaders): IncomingHttpHeaders {

@@ -82,6 +82,20 @@ test('the gateway passes nothing else on to the cart service', async () => {
   expect((await fetch(`${shop.url}/webhooks/stripe`, { method: 'POST' })).status).toBe(404);
 });
 
+test('by default it serves no visitor who comes through a proxy', async () => {
+  const { url } = await guest.startPayment((await guest.buy(toy)).id);
+  const headers = { 'x-forwarded-for': '192.0.2.1' };
+  expect((await fetch(shop.url + new URL(url).pathname, { headers })).status).toBe(403);
+});
+
+test('by default it is off in a database that did not begin as the demo', async () => {
+  const first = await startShop({ env: { PANNIER_DEMO: '0' } });
+  const later = await startShop({ database: first.database });
+  onTestFinished(() => later.close().then(() => first.close()));
+  const owner = await Merchant.of(later);
+  expect((await owner.money((await owner.buy(await owner.list())).id)).payable).toBe(false);
+});
+
 test.each([
   [{ PANNIER_DEMO: '0' }, false],
   [{ PANNIER_HOST: '0.0.0.0' }, false],

@@ -226,6 +226,20 @@ describe('the end of an order', () => {
     expect(refundsOf(session)).toMatchObject([{ amount: 1000 }]);
   });
 
+  test('comes after 60 days, even for a debit', async () => {
+    const { id, session } = await begin();
+    stripe.startDebit(session);
+    await stripe.untilDelivered();
+    await shop.database.query(
+      `update cart.payments set create_time = 'epoch' where order_id = $1`,
+      [id],
+    );
+    await age(id, 31);
+    await until(id, { status: 'CLOSED', payments: [{ status: 'EXPIRED' }] });
+    stripe.settleDebit(session, true);
+    await until(id, { refunded: 10 });
+  });
+
   test('waits for a bank debit', async () => {
     const [good, bad, unpaid] = [await begin(), await begin(), await guest.buy(toy)];
     for (const { session } of [good, bad]) stripe.startDebit(session);

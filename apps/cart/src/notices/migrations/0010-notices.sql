@@ -24,10 +24,10 @@ create table notices (
   attempts integer not null default 0,
   response_status integer,
   failure text,
-  created_at timestamptz not null default now(),
+  created_at timestamptz not null default clock_timestamp(),
   -- When it was made or resent.
   queued_at timestamptz not null default now(),
-  due_at timestamptz not null default now(),
+  due_at timestamptz not null default clock_timestamp(),
   primary key (shop_id, id)
 );
 
