@@ -1,7 +1,6 @@
 import { type Caller, type JsonRequest, SHOP_HEADER } from '@pannier/graphql-server';
 import type { Amount } from '@pannier/money';
 import type { CartItem } from '../carts/cart.js';
-import type { Refund } from '../refunds/refund.js';
 import type { RowKey } from '../sql.js';
 import { CALL_TIMEOUT_MS, type ProductService } from './product-service.js';
 
@@ -18,6 +17,11 @@ export interface ReservedLine {
   readonly taxClass?: string;
   readonly stock: number | null;
   readonly problem: 'UNAVAILABLE' | 'OUT_OF_STOCK' | null;
+}
+
+export interface Units {
+  readonly skuId: string;
+  readonly quantity: number;
 }
 
 export interface Reservation {
@@ -71,10 +75,9 @@ export function fulfillReservations(
 /** Safe to repeat. It does nothing for an order whose stock has been released. */
 export function restock(
   productService: ProductService,
-  { shopId, id: refundId, orderId, restock: lines }: Refund,
-  isFulfilled: boolean,
+  shopId: string,
+  body: { refundId: string; orderId: string; lines: readonly Units[]; isFulfilled: boolean },
 ): Promise<void> {
-  const body = { refundId, orderId, lines, isFulfilled };
   return productService.call(stockRequest(shopId, 'POST', 'restocks', undefined, body));
 }
 

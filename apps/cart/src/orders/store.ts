@@ -3,7 +3,7 @@ import { returnUses } from '../discounts/store.js';
 import { selectById } from '../select-rows.js';
 import type { RowKey, Sql } from '../sql.js';
 import { isFinal, returnsStock } from './lifecycle.js';
-import type { Order, OrderStatus } from './order.js';
+import type { Order } from './order.js';
 
 export const orderColumns = sql.raw(`
   shop_id as "shopId", id, position, number, owner_id as "ownerId", status, version, lines as "orderLines",
@@ -14,38 +14,6 @@ export const orderColumns = sql.raw(`
 `);
 
 export const ordersTable = { name: 'orders', columns: orderColumns } as const;
-
-interface OrderFilter {
-  shopId: string;
-  customerId: string | undefined;
-  status: OrderStatus | undefined;
-  search: string;
-  beforePosition: number;
-}
-
-/** The planner is not shown the limit, or it would sort all of a shop that it takes for a small one. */
-export async function selectNewestOrders(
-  database: Sql,
-  { shopId, customerId, status, search, beforePosition }: OrderFilter,
-  limit: number,
-): Promise<Order[]> {
-  const { rows } = await sql<Order>`
-    select ${orderColumns} from orders
-    where shop_id = ${shopId} and position < ${beforePosition}
-      ${customerId === undefined ? sql`` : sql`and customer_id = ${customerId}`}
-      ${status === undefined ? sql`` : sql`and status = ${status}`}
-      ${matching(search)}
-    order by position desc limit (select ${limit}::integer)
-  `.execute(database);
-  return rows;
-}
-
-function matching(search: string): RawBuilder<unknown> {
-  if (search === '') return sql``;
-  if (/^#?\d{1,9}$/.test(search)) return sql`and number = ${Number(search.replace('#', ''))}`;
-  const patterns = search.split(/\s+/).map((word) => `%${word.replace(/[\\%_]/g, '\\$&')}%`);
-  return sql`and concat_ws(' ', user_name, shipping_address ->> 'name', email) ilike all(${patterns})`;
-}
 
 /** Whatever changes an order, its payments' money or its refunds takes its turn here. */
 export function withLockedOrder<Result>(

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { RowKey, Sql } from '../sql.js';
+import type { Sql } from '../sql.js';
 import type { Payment, PaymentState } from './payment.js';
 
 const columns = sql.raw(`
@@ -22,10 +22,13 @@ export async function insertPayment(
   return rows[0] as Payment;
 }
 
-/** Answers come late and out of order, so a payment only moves on: money counts whenever it comes. */
+/**
+ * Answers come late and out of order, so a payment only moves on, and money counts whenever it
+ * comes. A start that failed does not undo one that worked meanwhile.
+ */
 export async function updatePayment(
   database: Sql,
-  { shopId, id }: RowKey,
+  { shopId, id, reference: known }: Payment,
   { status, processing = false, reference = null, url = null, charge = null }: PaymentState,
 ): Promise<Payment | undefined> {
   const { rows } = await sql<Payment>`
@@ -35,6 +38,7 @@ export async function updatePayment(
       charge = coalesce(${charge}, charge)
     where shop_id = ${shopId} and id = ${id}
       and (status = 'PENDING' or status <> 'SUCCEEDED' and ${status === 'SUCCEEDED'})
+      and (reference is null or ${(known ?? reference) !== null})
     returning ${columns}
   `.execute(database);
   return rows[0];

@@ -11,6 +11,7 @@ const { StripeError } = Stripe.errors;
 
 /** Where Stripe's minor units are not those of ISO 4217. */
 const STRIPE_DECIMALS: Readonly<Record<string, number>> = { ISK: 2, UGX: 2, MGA: 0 };
+const INEXACT = 'Online payments in this currency take only whole amounts.';
 /** Stripe forgets an idempotency key after a day. */
 const KEY_LIFETIME_MS = 23 * 60 * 60 * 1000;
 
@@ -32,6 +33,7 @@ export function createStripeProvider(key: string, settings: CartSettings): Provi
       unit_amount: toUnits(payment.amount, currency),
       product_data: { name: description },
     };
+    if (!Number.isInteger(price.unit_amount)) return { status: 'FAILED', refusal: INEXACT };
     const session = await sessions.create(
       {
         mode: 'payment',
@@ -82,11 +84,13 @@ export function createStripeProvider(key: string, settings: CartSettings): Provi
 
   async function makeRefund(refund: Refund, payment: Payment): Promise<RefundState> {
     // An unwanted payment goes back whole, whatever its amount and currency were.
-    const isWhole = refund.reason === 'UNWANTED';
+    const amount =
+      refund.reason === 'UNWANTED' ? undefined : toUnits(refund.amount, payment.request.currency);
+    if (amount && !Number.isInteger(amount)) return { status: 'FAILED', failure: INEXACT };
     const made = await stripe.refunds.create(
       {
         payment_intent: payment.charge as string,
-        amount: isWhole ? undefined : toUnits(refund.amount, payment.request.currency),
+        amount,
         metadata: { ...toMetadata(payment), pannier_refund: refund.id },
       },
       { ...onAccount(payment), idempotencyKey: `${refund.id}-${refund.attempt}` },
@@ -144,7 +148,6 @@ function toMetadata({ shopId, id }: Payment): Record<string, string> {
   return { pannier_shop: shopId, pannier_payment: id };
 }
 
-/** What is not a whole number of Stripe's units is sent as it is, to be refused and not rounded. */
 function toUnits(amount: Amount, { code, decimals }: Currency): number {
   return (amount * 10 ** (STRIPE_DECIMALS[code] ?? decimals)) / 10 ** decimals;
 }

@@ -29,7 +29,7 @@ export async function syncPayment(
     const mustExpire = isOver && started.status === 'PENDING' && started.reference !== null;
     return mustExpire
       ? syncPayment(service, started, true)
-      : { ...started, refusal: state.refusal };
+      : { ...started, refusal: started.status === 'FAILED' ? state.refusal : undefined };
   }
   const read = (): Promise<PaymentState> => provider.read(payment);
   const state = isOver && !payment.processing ? provider.expire(payment).catch(read) : read();

@@ -6,8 +6,9 @@ import {
   roundAmount,
   sumAmounts,
 } from '@pannier/money';
+import type { Units } from '../catalog/stock.js';
 import { lineTotal, type Order, type OrderLine, orderTotals } from '../orders/order.js';
-import type { Refund, Units } from './refund.js';
+import type { Refund } from './refund.js';
 
 /** What an admin asked for, checked. */
 export interface RefundRequest {

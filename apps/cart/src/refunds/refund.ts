@@ -1,10 +1,6 @@
 import type { Amount } from '@pannier/money';
+import type { Units } from '../catalog/stock.js';
 import type { RowKey } from '../sql.js';
-
-export interface Units {
-  readonly skuId: string;
-  readonly quantity: number;
-}
 
 export interface Refund extends RowKey {
   readonly orderId: string;

@@ -33,7 +33,12 @@ export async function syncRefund(service: CartService, stored: Refund): Promise<
   }
   if (refund.restockDue && (refund.reference !== null || refund.status !== 'PENDING')) {
     const order = (await selectById(sql, ordersTable, { shopId, id: refund.orderId })) as Order;
-    await restock(service.productService, refund, order.status === 'FULFILLED');
+    await restock(service.productService, shopId, {
+      refundId: refund.id,
+      orderId: order.id,
+      lines: refund.restock ?? [],
+      isFulfilled: order.status === 'FULFILLED',
+    });
     await markRestocked(sql, refund);
   }
   return refund;

@@ -3,7 +3,8 @@ import { once } from 'node:events';
 import { readFile } from 'node:fs/promises';
 import { eventually, freePort } from '@pannier/testing';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { createClient, createScratchFolder } from '../harness/index.js';
+import { Shopper } from '../carts/testing/index.js';
+import { createClient, createScratchFolder, DEMO_PRODUCT_IDS } from '../harness/index.js';
 import { install, run, sources, userEnvironment } from './installed-package.js';
 
 describe.each(Object.keys(sources))('installed in an empty folder from a %s', (source) => {
@@ -53,6 +54,14 @@ describe.each(Object.keys(sources))('installed in an empty folder from a %s', (s
       expect(files).not.toEqual([]);
       for (const file of new Set(files)) expect((await open(file)).status, file).toBe(200);
     }
+  });
+
+  test('a visitor buys and pays', async () => {
+    const guest = new Shopper(await startShop());
+    const { id } = await guest.buy({ productId: DEMO_PRODUCT_IDS[1] });
+    const { url } = await guest.startPayment(id);
+    const page = await fetch(url, { method: 'POST', body: 'outcome=pay' });
+    expect(await page.text()).toContain('data-status="PAID"');
   });
 
   test('it tells its version and its commands', async () => {

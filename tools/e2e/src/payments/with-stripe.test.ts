@@ -115,6 +115,22 @@ describe('a payment', () => {
     expect((await guest.order(id)).status).toBe('PAID');
   });
 
+  test('that has started outlasts a slower call that fails', async () => {
+    const { id } = await guest.buy(toy);
+    let release;
+    const held = new Promise((resolve) => (release = resolve));
+    stripe.onRequest = (request) => {
+      stripe.onRequest = undefined;
+      request.idempotencyKey = 'another';
+      return held;
+    };
+    const slow = guest.startPayment(id);
+    await eventually(() => expect(stripe.onRequest).toBeUndefined());
+    const { url } = await new Shopper(replica).startPayment(id);
+    release('fail-before');
+    expect(await slow).toMatchObject({ status: 'PENDING', url });
+  });
+
   test('is replaced once its session has run out', async () => {
     const { id, session } = await begin();
     dropEvents();
