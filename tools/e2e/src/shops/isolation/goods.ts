@@ -1,5 +1,4 @@
 import { randomUUID } from 'node:crypto';
-import type { TestDatabase } from '@pannier/testing';
 import { Merchant, Shopper } from '../../carts/testing/index.js';
 import type { Tenant } from '../../harness/index.js';
 
@@ -14,7 +13,10 @@ export type Ids = Record<
   | 'shippingRate'
   | 'taxRate'
   | 'discount'
-  | `${'product' | 'order' | 'discount'}Cursor`,
+  | 'payment'
+  | 'webhook'
+  | 'delivery'
+  | `${'product' | 'order' | 'discount' | 'delivery'}Cursor`,
   string
 >;
 
@@ -24,7 +26,7 @@ export function markOf({ handle }: Pick<Tenant, 'handle'>): string {
 }
 
 /** Makes one more of everything, with a value in each field. The carts are the shop's customer's. */
-export async function makeGoods(tenant: Tenant): Promise<Ids> {
+export async function makeGoods(tenant: Tenant, receiverUrl: string): Promise<Ids> {
   const mark = markOf(tenant);
   const merchant = new Merchant(tenant, tenant.admin);
   const customer = new Shopper(tenant, tenant.customer);
@@ -48,17 +50,38 @@ export async function makeGoods(tenant: Tenant): Promise<Ids> {
   const variant = await merchant.list(sku, product);
   const recipient = { userName: mark, userMobile: mark, address: mark };
   const { details, ...rates } = await makeRates(merchant, mark);
-  async function fill(): Promise<string> {
-    const cartId = await customer.fill(variant);
+  const events = ['order.placed', 'order.paid'];
+  const webhook = await merchant.set('Webhook', { url: `${receiverUrl}/${mark}`, events });
+  async function fill(quantity: number): Promise<string> {
+    const cartId = await customer.fill([variant, quantity]);
     await customer.setDetails(cartId, details);
     return cartId;
   }
-  const buy = async (): Promise<string> => (await customer.checkout(await fill(), recipient)).id;
-  const [order, paidOrder] = [await buy(), await buy()];
-  await merchant.markPaid(paidOrder);
+  async function buy(quantity: number): Promise<[order: string, payment: string]> {
+    const { id } = await customer.checkout(await fill(quantity), recipient);
+    const payment = await customer.ask<{ id: string }>(
+      `mutation { startPayment(orderId: "${id}") { id } }`,
+    );
+    return [id, payment.id];
+  }
+  const [[paidOrder, paid], [order, payment]] = [await buy(3), await buy(1)];
+  await fetch(`${tenant.url}/test-payments/${tenant.handle}/${paid}`, {
+    method: 'POST',
+    body: new URLSearchParams({ outcome: 'pay' }),
+    redirect: 'manual',
+  });
+  await merchant.ask('mutation ($input: RefundInput!) { refundOrder(input: $input) { id } }', {
+    input: { orderId: paidOrder, key: mark, lines: [{ skuId: variant.skuId, quantity: 1 }] },
+  });
+  const deliveries = await merchant.ask<{
+    nodes: [{ id: string }];
+    pageInfo: { endCursor: string };
+  }>(
+    `{ webhookDeliveries(webhookId: "${webhook}", first: 1) { nodes { id } pageInfo { endCursor } } }`,
+  );
 
   // A line whose price has changed has a `problem`.
-  const cart = await fill();
+  const cart = await fill(1);
   await merchant.change(variant, { price: 11 }, product);
   const cursorOf = async (list: string): Promise<string> =>
     (
@@ -74,6 +97,10 @@ export async function makeGoods(tenant: Tenant): Promise<Ids> {
     cart,
     order,
     paidOrder,
+    payment,
+    webhook,
+    delivery: deliveries.nodes[0].id,
+    deliveryCursor: deliveries.pageInfo.endCursor,
     productCursor,
     orderCursor,
     discountCursor: await cursorOf('discounts'),
@@ -105,46 +132,4 @@ async function makeRates(
       discountCode: code,
     },
   };
-}
-
-async function listTables(database: TestDatabase): Promise<string[]> {
-  const rows = await database.query<{ name: string }>(`
-    select table_schema || '.' || table_name as name from information_schema.columns
-    where table_schema in ('product', 'cart') and column_name = 'shop_id' order by 1`);
-  return rows.map(({ name }) => name);
-}
-
-/** Gives `twin` the rows of `source` with the same ids, which a statement without a shop would meet. */
-export async function copyShop(
-  database: TestDatabase,
-  source: Tenant,
-  twin: Tenant,
-): Promise<void> {
-  const tables = (await listTables(database)).filter((name) => !name.startsWith('product.shop'));
-  const copies = tables.map(
-    (name) => `
-    delete from ${name} where shop_id = '${twin.handle}';
-    insert into ${name} overriding system value
-    select copy.* from ${name} original, jsonb_populate_record(
-      null::${name},
-      replace(to_jsonb(original)::text, '${markOf(source)}', '${markOf(twin)}')::jsonb
-        || '{"shop_id": "${twin.handle}"}'
-    ) copy where original.shop_id = '${source.handle}';`,
-  );
-  await database.query(`set session_replication_role = replica; ${copies.join('')}`);
-}
-
-/** All that is stored of these shops, but for the flag that a background job sets. */
-export async function readRows(
-  database: TestDatabase,
-  tenants: readonly Tenant[],
-): Promise<unknown[]> {
-  const selections = (await listTables(database)).map(
-    (name) => `
-    select '${name}' as name, to_jsonb(stored) - 'fulfilment_reported' as stored from ${name} stored
-    where shop_id = any($1)`,
-  );
-  return database.query(`${selections.join(' union all ')} order by 1, 2`, [
-    tenants.map(({ handle }) => handle),
-  ]);
 }

@@ -1,11 +1,15 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
-import { eventually } from '@pannier/testing';
+import { createServer } from 'node:http';
+import { json } from 'node:stream/consumers';
+import { fileURLToPath } from 'node:url';
+import { eventually, listenOnLoopback } from '@pannier/testing';
 import {
   createServiceAuthorization,
   identitySettings,
   readSettings,
 } from '@pannier/graphql-server';
 import { buildClientSchema, extendSchema, getIntrospectionQuery, parse } from 'graphql';
+import pg from 'pg';
 import { afterAll, expect, it, onTestFinished } from 'vitest';
 import { Merchant, Shopper } from '../../carts/testing/index.js';
 import {
@@ -20,8 +24,9 @@ import { isBatch, releaseTogether } from '../../harness/batches.js';
 import { Random } from '../../harness/random.js';
 import { readParts } from '../../live/fixtures/parts.js';
 import { subscribeOver, transports, untilSubscribers } from '../../live/fixtures/subscriber.js';
-import { copyShop, makeGoods, markOf, readRows } from './goods.js';
-import { Coverage, writeField, writeSelection } from './walk.js';
+import { makeGoods, markOf } from './goods.js';
+import { Rows } from './rows.js';
+import { Coverage, RECEIVER, writeField, writeSelection } from './walk.js';
 
 const routes = new Set<string>();
 const listRoutes = ({ fastify }) =>
@@ -29,9 +34,31 @@ const listRoutes = ({ fastify }) =>
     for (const one of [method].flat()) if (one !== 'HEAD') routes.add(`${one} ${url}`);
   });
 subscribe('fastify.initialization', listRoutes);
-const shop = await startShop({ env: { PANNIER_DEMO: '0', PANNIER_MAX_COST: '1000000000' } });
+const shop = await startShop({
+  env: {
+    PANNIER_DEMO: '0',
+    PANNIER_MAX_COST: '1000000000',
+    PANNIER_TEST_PAYMENTS: '1',
+    PANNIER_PRIVATE_WEBHOOKS: '1',
+    PANNIER_PAYMENT_PROVIDER: fileURLToPath(new URL('provider.js', import.meta.url)),
+  },
+});
 unsubscribe('fastify.initialization', listRoutes);
-afterAll(() => shop.close());
+
+const received = [];
+const receiver = createServer(async (request, response) => {
+  received.push({ path: request.url, body: await json(request) });
+  response.end();
+});
+const receiverUrl = `http://127.0.0.1:${await listenOnLoopback(receiver)}`;
+// A new connection for each of the many reads would take longer than they do.
+const database = new pg.Client(shop.database.url);
+await database.connect();
+afterAll(async () => {
+  await database.end();
+  await shop.close();
+  receiver.close();
+});
 
 const schema = buildClientSchema(await shop.data(getIntrospectionQuery()));
 const coverage = new Coverage(schema);
@@ -41,22 +68,27 @@ const [original, north, twin] = [
   await openTenant(shop, 'north', { currency: 'JPY' }),
   await openTenant(shop, 'twin', { currency: 'KWD' }),
 ];
-/** No test changes these. They also give each list a page after its first. */
-const standingGoods = new Map();
-for (const tenant of [original, north]) standingGoods.set(tenant, await makeGoods(tenant));
+const goods = new Map();
+for (const tenant of [original, north]) {
+  // These give each list a page after its first.
+  await makeGoods(tenant, receiverUrl);
+  goods.set(tenant, await makeGoods(tenant, receiverUrl));
+}
+const rows = await Rows.save(database, [original, north]);
 
 const fieldsOf = (type) => Object.values(type.getFields());
 const [query, mutation, subscription] = ['Query', 'Mutation', 'Subscription'].map((name) =>
   schema.getType(name),
 );
 const write = (root, field, idAt) =>
-  `${root.name.toLowerCase()} { ${writeField(root, field, idAt)} }`;
+  `${root.name.toLowerCase()} { ${writeField(root, field, idAt)} }`.replace(RECEIVER, receiverUrl);
 
-/** In `own`, with the ids of `other`. `twin` has the same ids as `own`. */
-async function setUp(own, other) {
-  const [ownIds, otherIds] = [await makeGoods(own), { ...standingGoods.get(other) }];
-  await copyShop(shop.database, own, twin);
-  const rows = await readRows(shop.database, [other, twin]);
+/** In `own`, with the ids of `other`. `twin` has the same ids as `own`. `change` is SQL. */
+async function setUp(own, other, change?: string) {
+  const ownIds = await rows.restore(own, goods.get(own), twin);
+  if (change) await database.query(change);
+  const otherIds = { ...goods.get(other) };
+  const before = await rows.read([other, twin]);
   const unknownIds = Object.fromEntries(
     Object.keys(ownIds).map((kind) => [kind, `unknown${kind}`]),
   );
@@ -69,7 +101,8 @@ async function setUp(own, other) {
       const document = `{
         product(id: "${ids.product}") { title price skus { code } categories { name } }
         cart(id: "${ids.cart}") { items { problem product { title } sku { code } } }
-        order(id: "${ids.order}") { userName }
+        order(id: "${ids.order}") { userName payments { reference } }
+        paid: order(id: "${ids.paidOrder}") { refunds { failure } }
       }`;
       const text = JSON.stringify(await tenant.query(document, {}, { token }));
       expect(new Set(text.match(/markof[a-z]+/g))).toEqual(new Set([markOf(tenant)]));
@@ -95,7 +128,7 @@ async function setUp(own, other) {
         (text, kind) => text.replaceAll(otherIds[kind], unknownIds[kind]),
         JSON.stringify(answer),
       ),
-    expectNoChange: async () => expect(await readRows(shop.database, [other, twin])).toEqual(rows),
+    expectNoChange: async () => expect(await rows.read([other, twin])).toEqual(before),
   };
 }
 
@@ -120,6 +153,11 @@ function setUpFor(root, own, other) {
   return querySetUps.get(own);
 }
 
+/** With variables, it is planned only once. */
+const WHOLE_CART = `query ($cart: ID!, $productCursor: String) {
+  ${writeField(query, query.getFields().cart, (_place, kind) => `$${kind}`).replace(/"(\$\w+)"/g, '$1')}
+}`;
+
 const operations = [query, mutation].flatMap((root) =>
   fieldsOf(root).map((field) => ({ root, field })),
 );
@@ -138,7 +176,7 @@ it.each(eachPair(operations))(
     write(root, field, (place) => String(places.add(place)));
     // Below a mutation, a bad cursor is met only after the change.
     if (root === mutation) places.delete('Category.products.after');
-    const ownRows = await readRows(shop.database, [own]);
+    const ownRows = await rows.read([own]);
 
     for (const stranger of await strangersOf(other)) {
       expect(await send((_place, kind) => ownIds[kind], stranger)).toEqual({ errors: forbidden });
@@ -155,14 +193,15 @@ it.each(eachPair(operations))(
         );
       }
     }
-    expect(await readRows(shop.database, [own])).toEqual(ownRows);
+    expect(await rows.read([own])).toEqual(ownRows);
 
     // With its own ids it must work, or the above would prove nothing.
     const { data, errors } = await send((_place, kind) => ownIds[kind], operator);
     expect(errors).toBeUndefined();
     coverage.record(data, root.name);
-    const cart = write(query, query.getFields().cart, (_place, kind) => ownIds[kind]);
-    coverage.record((await amid(() => own.query(cart, {}, { token: own.admin }))).data);
+    const cart = await amid(() => own.query(WHOLE_CART, ownIds, { token: own.admin }));
+    expect(cart.data.cart.id).toBe(ownIds.cart);
+    coverage.record(cart.data);
     await expectNoChange();
   },
 );
@@ -283,6 +322,33 @@ it.each(pairs)('deferred parts in $handle', async (own, other) => {
   expect(deferred).toContainEqual({ product: { title: `Toy ${markOf(own)}` } });
 });
 
+it.each(pairs)('the webhooks of $handle', async (own, other) => {
+  const { ownIds, expectNoChange } = await setUp(own, other);
+  const url = `${receiverUrl}/${markOf(own)}`;
+  const document = `mutation {
+    saveWebhook(input: { url: "${url}", events: ["order.paid"] }) { __typename secret }
+  }`;
+  coverage.record(await own.data(document, {}, { token: own.admin }));
+
+  await new Merchant(own, own.admin).markPaid(ownIds.order);
+  const told = () => received.filter(({ body }) => body.data.id === ownIds.order);
+  await eventually(() => expect(told()).toHaveLength(3));
+  expect(new Set(JSON.stringify(told()).match(/markof[a-z]+/g))).toEqual(new Set([markOf(own)]));
+  await expectNoChange();
+});
+
+const serviceAuthorization = createServiceAuthorization(readSettings(identitySettings, shop.env));
+
+it.each(pairs)('the profile of $handle', async (own, other) => {
+  const get = (authorization) =>
+    fetch(`${shop.product.url}/shop`, { headers: { ...own.headers, authorization } });
+  for (const token of [own.admin, operator, ...(await strangersOf(other))]) {
+    expect((await get(`Bearer ${token}`)).status).toBe(403);
+  }
+  const { shop: profile } = await own.data('{ shop { name currency } }');
+  expect(await (await get(await serviceAuthorization())).json()).toMatchObject(profile);
+});
+
 let reservations = 0;
 const reserve = ({ sku }) => ({ lines: [{ skuId: sku, quantity: 1 }], total: 1100 });
 /** The service, the path and the body of a request to each route. */
@@ -290,6 +356,7 @@ const ROUTES = {
   'GET /': (ids) => [shop, `/?category=${ids.category}`],
   'GET /p/:id': (ids) => [shop, `/p/${ids.product}?sku=${ids.sku}`],
   'GET /cart': (ids) => [shop, `/cart?cartId=${ids.cart}`],
+  'GET /orders': (ids) => [shop, `/orders?order1=${ids.order}`],
   'GET /orders/:id': (ids) => [shop, `/orders/${ids.order}`],
   'GET /products': (ids, { handle }) => [
     shop.product,
@@ -310,6 +377,31 @@ const ROUTES = {
     '/stock/fulfilments',
     { orderIds: [ids.paidOrder] },
   ],
+  'POST /stock/restocks': (ids) => [
+    shop.product,
+    '/stock/restocks',
+    {
+      ...reserve(ids),
+      refundId: `new${reservations++}`,
+      orderId: ids.paidOrder,
+      isFulfilled: true,
+    },
+  ],
+  // The gateway passes these on, so they reach the cart service's routes too.
+  'GET /test-payments/:shop/:id': (ids, _other, { handle }) => [
+    shop,
+    `/test-payments/${handle}/${ids.payment}`,
+  ],
+  'POST /test-payments/:shop/:id': (ids, _other, { handle }) => [
+    shop,
+    `/test-payments/${handle}/${ids.payment}`,
+    'outcome=pay',
+  ],
+  'POST /webhooks/:provider': (ids, _other, { handle }) => [
+    shop,
+    '/webhooks/trusting',
+    { shopId: handle, paymentId: ids.payment },
+  ],
 };
 /** Those that are walked above, that are the same for all shops, or that shops.test.ts guards. */
 const OTHER_ROUTES =
@@ -321,35 +413,44 @@ it.each(eachPair(Object.keys(ROUTES).map((route) => ({ route }))))(
     const { ownIds, otherIds, unknownIds, amid, asIfUnknown, expectNoChange } = await setUp(
       own,
       other,
+      route.includes('/webhooks') ? `update cart.payments set provider = 'trusting'` : undefined,
     );
     const [method, pattern] = route.split(' ');
     const isStock = pattern.startsWith('/stock');
-    const service = await createServiceAuthorization(readSettings(identitySettings, shop.env))();
+    const takesTokens = !/^\/(test-payments|webhooks)/.test(pattern);
+    const service = await serviceAuthorization();
     const send = (ids, authorization = isStock ? service : `Bearer ${own.admin}`) =>
       amid(async () => {
-        const [{ url }, path, body] = ROUTES[route](ids, other);
+        const [{ url }, path, body] = ROUTES[route](ids, other, own);
         const headers = {
           ...own.headers,
           authorization,
           ...(body && { 'content-type': 'application/json' }),
         };
-        const response = await fetch(url + path, { method, headers, body: JSON.stringify(body) });
+        const response = await fetch(url + path, {
+          method,
+          headers,
+          body: typeof body === 'string' ? body : JSON.stringify(body),
+          redirect: 'manual',
+        });
         return { status: response.status, text: await response.text() };
       });
 
-    for (const token of await strangersOf(other))
+    for (const token of takesTokens ? await strangersOf(other) : [])
       expect((await send(ownIds, `Bearer ${token}`)).status).toBe(403);
     expect(asIfUnknown(await send(otherIds))).toBe(JSON.stringify(await send(unknownIds)));
+    const ownRows = await rows.read([own]);
     const { status, text } = await send(ownIds);
-    expect(status).toBeLessThan(300);
-    if (status !== 204) expect(text).toContain(markOf(own));
+    expect(status).toBeLessThan(400);
+    if (method === 'GET' || method === 'PUT') expect(text).toContain(markOf(own));
+    if (method !== 'GET') expect(await rows.read([own])).not.toEqual(ownRows);
     await expectNoChange();
   },
 );
 
 it.each(pairs)('a batch of reservations in $handle and another shop', async (own, other) => {
   const { ownIds, otherIds, expectNoChange } = await setUp(own, other);
-  const service = await createServiceAuthorization(readSettings(identitySettings, shop.env))();
+  const service = await serviceAuthorization();
   const asks = [
     [service, ownIds],
     [service, ownIds],
@@ -377,7 +478,7 @@ it.each(pairs)('a batch of reservations in $handle and another shop', async (own
 
 it('has covered every route, and met a value of every field', () => {
   expect([...routes].filter((route) => !OTHER_ROUTES.test(route)).sort()).toEqual(
-    [...Object.keys(ROUTES), 'POST /stock/reservations'].sort(),
+    [...Object.keys(ROUTES), 'POST /stock/reservations', 'GET /shop'].sort(),
   );
   expect([...coverage.missing]).toEqual([]);
 });

@@ -22,6 +22,7 @@ const KINDS: Record<string, keyof Ids> = {
   productId: 'product',
   shippingRateId: 'shippingRate',
   skuId: 'sku',
+  webhookId: 'webhook',
   'Query.cart.id': 'cart',
   'Query.category.id': 'category',
   'Query.discounts.after': 'discountCursor',
@@ -29,6 +30,7 @@ const KINDS: Record<string, keyof Ids> = {
   'Query.orders.after': 'orderCursor',
   'Query.product.id': 'product',
   'Query.products.after': 'productCursor',
+  'Query.webhookDeliveries.after': 'deliveryCursor',
   'Category.products.after': 'productCursor',
   'Mutation.cancelOrder.id': 'order',
   'Mutation.deleteCategory.id': 'category',
@@ -36,41 +38,57 @@ const KINDS: Record<string, keyof Ids> = {
   'Mutation.deleteProduct.id': 'product',
   'Mutation.deleteShippingRate.id': 'shippingRate',
   'Mutation.deleteTaxRate.id': 'taxRate',
+  'Mutation.deleteWebhook.id': 'webhook',
   'Mutation.fulfillOrder.id': 'paidOrder',
   'Mutation.markOrderPaid.id': 'order',
+  'Mutation.resendWebhookDelivery.id': 'delivery',
   'CategoryInput.id': 'category',
   'DiscountInput.id': 'discount',
   'ProductInput.id': 'product',
+  'RefundInput.orderId': 'paidOrder',
   'ShippingRateInput.id': 'shippingRate',
   'SkuInput.id': 'sku',
   'TaxRateInput.id': 'taxRate',
+  'WebhookInput.id': 'webhook',
 };
+
+/** Stands for the address of the test's own receiver. */
+export const RECEIVER = 'RECEIVER_URL';
 
 /** The others, as literals. One that is undefined is left out. */
 function plainValues(): Record<string, string | undefined> {
   const leftOut = `code compareAtPrice description domains hidden image images includeHidden limit
     options sellsPastZero sort status userMobile closed Query.shops.after amount countries
     discountCode email endTime freeShipping maxSubTotal maxUses minSubTotal note oncePerCustomer
-    onShipping pickup pricesIncludeTax region shippingAddress startTime taxClass`.split(/\s+/);
+    onShipping pickup pricesIncludeTax region shipping shippingAddress startTime taxClass`.split(
+    /\s+/,
+  );
   return {
     ...Object.fromEntries(leftOut.map((name) => [name, undefined])),
     address: '"1 Toy Lane"',
+    carrier: '"Post"',
     country: '"US"',
     currency: '"EUR"',
     'DiscountInput.code': `"${randomUUID()}"`,
     'DiscountInput.percent': '5',
+    events: '"order.paid"',
     expectedTotal: '11',
     first: '3',
     handle: `"new-${randomUUID()}"`,
+    key: '"again"',
     name: `"${randomUUID()}"`,
+    number: '"1"',
     percent: '0',
     price: '12',
     quantity: '2',
+    restock: 'true',
     search: '"toy"',
+    'Query.orders.search': '"markof"',
     'Query.shops.search': '"new-"',
     stock: '7',
     stripeAccount: '"acct_1"',
     title: '"Toy"',
+    url: `"${RECEIVER}"`,
     userName: '"Ada"',
   };
 }
