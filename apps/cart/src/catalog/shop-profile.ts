@@ -32,6 +32,11 @@ export async function fetchProfile(
   };
 }
 
+/** Whether it has no host of its own, so that its links lead to the default shop. */
+export function lacksHost({ id, origin }: ShopProfile, settings: CartSettings): boolean {
+  return id !== DEFAULT_SHOP && origin === findOrigin(DEFAULT_SHOP, undefined, settings);
+}
+
 export function orderUrl({ origin }: ShopProfile, { id }: RowKey): string {
   return `${origin}/orders/${id}`;
 }

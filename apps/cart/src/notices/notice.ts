@@ -19,8 +19,6 @@ export interface Notice extends RowKey {
 export interface Outcome {
   readonly responseStatus?: number;
   readonly failure?: string;
-  /** Another try would end the same way. */
-  readonly isFinal?: boolean;
 }
 
 export type Send = (notice: Notice, shop: ShopProfile) => Promise<Outcome>;

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { SettingsError } from '@pannier/graphql-server';
 import { displayMoney } from '@pannier/money';
 import type { FastifyInstance } from 'fastify';
-import { Liquid } from 'liquidjs';
+import { Liquid, LiquidError } from 'liquidjs';
 import { createTransport, type NodemailerError } from 'nodemailer';
 import addressparser from 'nodemailer/lib/addressparser';
 import type { CartSettings } from '../settings.js';
@@ -51,11 +51,12 @@ export async function createMailSender(
       });
       return {};
     } catch (error) {
-      // The error's message may quote the shopper's address.
-      const { name, code = name, command, responseCode = 0 } = error as NodemailerError;
-      const failure = [code, command, responseCode].filter(Boolean).join(' ');
+      // A server's message may quote the shopper's address.
+      const { message, code, command, responseCode } = error as NodemailerError;
+      const failure =
+        error instanceof LiquidError ? message : [code, command, responseCode].join(' ').trim();
       app.log.warn({ shop: shop.id, orderNumber: order.number, failure }, 'could not send a mail');
-      return { failure, isFinal: command === 'RCPT TO' && responseCode >= 500 };
+      return { failure };
     }
   };
 }

@@ -37,9 +37,9 @@ export async function createNoticeJob(app: FastifyInstance, service: CartService
     while (!app.service.shutdown.isCancelled) {
       const send = await findSender(shopId, receiver);
       if (!send) return dropNotices(sql, key);
-      const shop = await fetchProfile(service, shopId);
       const notices = await claimNotices(sql, key, receiver === MAIL ? MAIL_BATCH : WEBHOOK_BATCH);
       if (notices.length === 0) return;
+      const shop = await fetchProfile(service, shopId);
       await Promise.all(
         notices.map(async (notice) => recordOutcome(sql, notice, await send(notice, shop))),
       );

@@ -5,7 +5,9 @@ export const noticeSettings = {
   PANNIER_SMTP_URL: setting
     .url('smtp', 'smtps')
     .optional()
-    .describe('The mail server, with its user and password. Unset, no mail is sent.'),
+    .describe(
+      'The mail server, with its user and password, both percent-encoded. Unset, no mail is sent.',
+    ),
   PANNIER_MAIL_FROM: z
     .string()
     .regex(/^([^<>]*<[^\s<>@]+@[^\s<>@]+>|[^\s<>@]+@[^\s<>@]+)$/, {

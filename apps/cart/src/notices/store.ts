@@ -4,7 +4,7 @@ import type { Order } from '../orders/order.js';
 import { orderColumns } from '../orders/store.js';
 import type { Refund } from '../refunds/refund.js';
 import type { Sql } from '../sql.js';
-import type { Notice, Outcome } from './notice.js';
+import { MAIL, type Notice, type Outcome } from './notice.js';
 
 /** Triggers record the notices of an order's other changes. */
 export async function recordRefundNotices(transaction: Sql, refund: Refund): Promise<void> {
@@ -32,7 +32,10 @@ export async function selectDueReceivers(
   return rows.map(({ key }) => key);
 }
 
-/** At most one for each order, so that an order's events go out in turn. Each is put off by a lease. */
+/**
+ * Puts each off by a lease. It takes at most one for each order, so that they go out in turn. A mail
+ * also waits for an earlier one that failed, since a shopper cannot sort them by version.
+ */
 export async function claimNotices(
   database: Sql,
   receiverKey: string,
@@ -45,9 +48,13 @@ export async function claimNotices(
       set attempts = attempts + 1, due_at = now() + make_interval(secs => ${leaseSeconds})
       where ctid = any(array(
         select distinct on (order_id) address from (
-          select ctid as address, order_id, position from notices
+          select ctid as address, order_id, position from notices notice
           where shop_id = ${shopId} and receiver = ${receiver}
-            and status = 'PENDING' and due_at <= now()
+            and status = 'PENDING' and due_at <= now() and not exists (
+              select from notices
+              where (shop_id, receiver, order_id) = (notice.shop_id, notice.receiver, notice.order_id)
+                and receiver = ${sql.lit(MAIL)} and status = 'PENDING' and position < notice.position
+            )
           order by due_at, position limit ${limit} for update skip locked
         ) due order by order_id, position
       ))
@@ -70,13 +77,13 @@ export async function claimNotices(
 export async function recordOutcome(
   database: Sql,
   { shopId, id }: Notice,
-  { responseStatus, failure, isFinal = false }: Outcome,
+  { responseStatus, failure }: Outcome,
 ): Promise<void> {
   await sql`
     update notices set response_status = ${responseStatus ?? null}, failure = ${failure ?? null},
       status = case
         when ${failure === undefined} then 'DELIVERED'
-        when ${isFinal} or queued_at < now() - interval '3 days' then 'FAILED' else 'PENDING'
+        when queued_at < now() - interval '3 days' then 'FAILED' else 'PENDING'
       end,
       due_at = now() + least(interval '1 second' * 2 ^ least(attempts, 20), interval '4 hours')
     where shop_id = ${shopId} and id = ${id} and status = 'PENDING'

@@ -61,6 +61,13 @@ export async function updateOrder(
   return rows[0] as Order;
 }
 
+/** Gives its subscribers an event. */
+export async function announceOrder(database: Sql, { shopId, id }: RowKey): Promise<void> {
+  await sql`
+    update orders set version = version + 1 where shop_id = ${shopId} and id = ${id}
+  `.execute(database);
+}
+
 /** For a locked order. */
 export async function recountRefunds(transaction: Sql, order: Order): Promise<void> {
   const refunded = sumOfRefunds(order.paymentId);

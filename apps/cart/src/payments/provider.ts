@@ -27,7 +27,7 @@ export interface ProviderEvent {
   readonly shopId: string;
   readonly paymentId: string;
   readonly refundId?: string;
-  /** The payment's, since the event may come before the answer that would have given it. */
+  /** Its id of the refund, or else of the payment. The answer that gives it may not have come. */
   readonly reference?: string;
   /** The connected account that it comes from. */
   readonly account?: string;

@@ -31,13 +31,16 @@ export async function servePaymentRoutes(
       try {
         event = provider.readEvent(body ?? Buffer.alloc(0), headers);
       } catch {
+        service.log.warn({ provider: provider.name }, 'an event has a wrong or old signature');
         throw refuse('BAD_USER_INPUT', 'The signature of this event is wrong or too old.');
       }
       if (event) await followEvent(service, provider.name, event);
       return { received: true };
     });
 
-    if (allowsTests) await serveTestPage(scope, service);
+    if (!allowsTests) return;
+    await serveTestPage(scope, service);
+    app.log.info('test payments are on: whoever reaches this shop can pay with no money');
   });
 }
 
@@ -49,13 +52,20 @@ async function followEvent(
 ): Promise<void> {
   const { sql } = service.database;
   const payment = await selectById<Payment>(sql, paymentsTable, { shopId, id: paymentId });
-  if (payment?.provider !== provider || payment.request.account !== (account ?? null)) return;
+  const refund =
+    refundId && (await selectById<Refund>(sql, refundsTable, { shopId, id: refundId }));
+  const subject = refundId ? refund : payment;
+  if (!payment || !subject || (reference && (subject.reference ?? reference) !== reference)) {
+    // It was made after the backup that was restored, or by another installation, or twice.
+    service.log.warn({ shop: shopId, provider, reference }, 'an event is about unknown money');
+    return;
+  }
+  if (payment.provider !== provider || payment.request.account !== (account ?? null)) return;
 
-  if (refundId) {
-    const refund = await selectById<Refund>(sql, refundsTable, { shopId, id: refundId });
-    if (refund?.paymentId === paymentId) await syncRefund(service, refund);
-  } else if (payment.status !== 'SUCCEEDED') {
-    const known = payment.reference ?? reference;
-    if (known) await syncPayment(service, { ...payment, reference: known });
+  const known = payment.reference ?? reference;
+  if (refund) {
+    if (refund.paymentId === paymentId) await syncRefund(service, refund);
+  } else if (known && payment.status !== 'SUCCEEDED') {
+    await syncPayment(service, { ...payment, reference: known });
   }
 }

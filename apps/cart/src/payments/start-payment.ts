@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DEFAULT_SHOP, refuse } from '@pannier/graphql-server';
 import { loadProfile } from '../catalog/load-profile.js';
-import { orderUrl, type ShopProfile } from '../catalog/shop-profile.js';
+import { lacksHost, orderUrl, type ShopProfile } from '../catalog/shop-profile.js';
 import type { Context } from '../context.js';
 import { createId } from '../create-id.js';
 import { requireOrder } from '../orders/find-order.js';
@@ -24,6 +24,10 @@ export async function startPayment(context: Context, orderId: string): Promise<P
   const { service, sql, caller } = context;
   const order = await requireOrder(context, orderId);
   const shop = await loadProfile(context);
+  if (lacksHost(shop, service.settings)) {
+    const message = 'without a domain or PANNIER_SHOP_DOMAIN, shoppers return to the default shop';
+    service.log.warn({ shop: shop.id }, message);
+  }
   const lastStart = performance.now() + LAST_START_MS;
   for (const pause of PAUSES_MS) {
     if (performance.now() + pause > lastStart) break;
@@ -37,7 +41,7 @@ export async function startPayment(context: Context, orderId: string): Promise<P
       return { ...stored, refusal: undefined };
     });
     if (payment.refusal) {
-      service.log.warn({ shop: shop.id, reason: payment.refusal }, 'a payment was refused');
+      service.log.error({ shop: shop.id, reason: payment.refusal }, 'a payment was refused');
       throw refuse('INVALID_STATE', payment.refusal);
     }
     if (payment.status === 'SUCCEEDED') return payment;

@@ -12,8 +12,9 @@ const { StripeError } = Stripe.errors;
 /** Where Stripe's minor units are not those of ISO 4217. */
 const STRIPE_DECIMALS: Readonly<Record<string, number>> = { ISK: 2, UGX: 2, MGA: 0 };
 const INEXACT = 'Online payments in this currency take only whole amounts.';
+const HOUR_MS = 60 * 60 * 1000;
 /** Stripe forgets an idempotency key after a day. */
-const KEY_LIFETIME_MS = 23 * 60 * 60 * 1000;
+const KEY_LIFETIME_MS = 23 * HOUR_MS;
 
 /** Stripe Checkout: on the key's own account for the default shop, and through Connect for the rest. */
 export function createStripeProvider(key: string, settings: CartSettings): Provider {
@@ -114,7 +115,11 @@ export function createStripeProvider(key: string, settings: CartSettings): Provi
         .catch(rethrow),
     async refund(refund, payment) {
       const found = await findRefund(refund, payment).catch(rethrow);
-      return found ? toRefundState(found) : makeRefund(refund, payment).catch(judgeRefund);
+      if (found) return toRefundState(found);
+      // Stripe may still finish a call that it answered with 500, so real money waits for that.
+      const waitMs = key.includes('_live_') ? (refund.attempt - 1) * HOUR_MS : 0;
+      if (waitMs > 0 && Date.now() - +refund.createTime < waitMs) return { status: 'PENDING' };
+      return makeRefund(refund, payment).catch(judgeRefund);
     },
     readEvent(body, { 'stripe-signature': signature = '' }) {
       for (const secret of settings.PANNIER_STRIPE_WEBHOOK_SECRET) {
@@ -153,10 +158,10 @@ function toUnits(amount: Amount, { code, decimals }: Currency): number {
 }
 
 function toEvent({ account, data }: Stripe.Event): ProviderEvent | undefined {
-  const { object, id, metadata } = data.object as Partial<Stripe.Checkout.Session>;
+  const { object, id, metadata } = data.object as Stripe.Checkout.Session | Stripe.Refund;
   const { pannier_shop: shopId, pannier_payment: paymentId, pannier_refund } = metadata ?? {};
   if (!shopId || !paymentId) return undefined;
-  const reference = object === 'checkout.session' ? id : undefined;
+  const reference = object === (pannier_refund ? 'refund' : 'checkout.session') ? id : undefined;
   return { shopId, paymentId, refundId: pannier_refund, reference, account };
 }
 

@@ -1,7 +1,7 @@
 import { within } from '@pannier/graphql-server';
 import type { CartService } from '../context.js';
 import type { Order } from '../orders/order.js';
-import { updateOrder, withLockedOrder } from '../orders/store.js';
+import { announceOrder, updateOrder, withLockedOrder } from '../orders/store.js';
 import type { Refund } from '../refunds/refund.js';
 import { insertRefund } from '../refunds/store.js';
 import { sendRefund } from '../refunds/sync-refund.js';
@@ -54,8 +54,13 @@ export async function recordPayment(
 ): Promise<Payment> {
   const { sql } = service.database;
   const orderKey = { shopId: payment.shopId, id: payment.orderId };
-  if (state.status !== 'SUCCEEDED') await updatePayment(sql, payment, state);
-  else {
+  if (state.status !== 'SUCCEEDED') {
+    const updated = await updatePayment(sql, payment, state);
+    // The shopper is back on the order's page by the time that a debit begins or fails.
+    if (updated?.processing && (!payment.processing || updated.status !== 'PENDING')) {
+      await announceOrder(sql, orderKey);
+    }
+  } else {
     const refund = await withLockedOrder(sql, orderKey, async (transaction, order) =>
       (await updatePayment(transaction, payment, state))
         ? takeMoney(transaction, order, payment, state)

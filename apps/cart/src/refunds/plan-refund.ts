@@ -44,7 +44,7 @@ export function planRefund(
   const left = orderTotals(order).total - order.refunded;
   if (amount > left) {
     const refundable = amountToNumber(left, currency);
-    const problem = `is more than the ${refundable} ${currency.code} that can still be refunded`;
+    const problem = `asks for more than the ${refundable} ${currency.code} that can still be refunded`;
     throw refuseField(request.amount === null ? 'input' : 'input.amount', problem, { refundable });
   }
   const restock = request.restock ? lines.flatMap((line) => toRestock(earlier, line)) : null;

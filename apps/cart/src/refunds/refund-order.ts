@@ -28,7 +28,7 @@ const inputRules = z
   })
   .refine(
     ({ lines, shipping, amount }) => (lines.length > 0 || shipping) === (amount === null),
-    'should have either "lines" and "shipping", or "amount"',
+    'should have "amount" alone, or else "lines", "shipping" or both',
   )
   .refine(({ lines, restock }) => !restock || lines.length > 0, {
     path: ['restock'],

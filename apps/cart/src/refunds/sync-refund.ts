@@ -59,7 +59,10 @@ function recordState(service: CartService, stale: Refund, state: RefundState): P
     await recountRefunds(transaction, order);
     if (refund.status !== before.status) await recordRefundNotices(transaction, refund);
     if (refund.status === 'FAILED') {
-      service.log.error({ shop: shopId, orderNumber: order.number }, 'a refund failed');
+      service.log.error(
+        { shop: shopId, orderNumber: order.number, refundId: refund.id, reason: refund.reason },
+        'a refund failed, and the shopper is still owed its money',
+      );
     }
     return refund;
   });

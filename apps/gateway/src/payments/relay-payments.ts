@@ -52,8 +52,13 @@ export async function relayPayments(
 }
 
 /** A shop on loopback may still be open to the world, through a proxy that nobody named. */
-function refuseProxies({ headers }: FastifyRequest, _reply: unknown, done: () => void): void {
-  if (headers['x-forwarded-for'] ?? headers['x-real-ip'] ?? headers.forwarded) {
+function refuseProxies(
+  { headers, hostname }: FastifyRequest,
+  _reply: unknown,
+  done: () => void,
+): void {
+  const isForwarded = Object.keys(headers).some((name) => /forwarded|^via$|^x-real-ip$/.test(name));
+  if (isForwarded || !/^(127(\.\d+){3}|\[::1\]|(.+\.)?localhost)$/.test(hostname)) {
     throw refuse('FORBIDDEN', 'Behind a proxy, test payments need PANNIER_TEST_PAYMENTS=1.');
   }
   done();

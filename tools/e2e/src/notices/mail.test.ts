@@ -122,13 +122,17 @@ test("a shopper's text stays text, also in the shop's own templates", async () =
   );
 });
 
-test('a mail is tried again unless its recipient is refused for good', async () => {
+test("a mail that is refused is tried again, ahead of its order's later ones", async () => {
   const store = await openStore(shop);
-  refusals.set('busy@example.com', [451]).set('gone@example.com', [550]);
-  for (const email of [...refusals.keys(), null])
-    await store.guest.cancel(await order(store, { email }));
+  const email = 'busy@example.com';
+  refusals.set(email, [530]);
+  await store.guest.cancel(await order(store, {}));
+  await store.merchant.cancel((await store.merchant.markPaid(await order(store, { email }))).id);
   await untilSent(shop);
-  expect([...refusals.keys()].map((email) => mailsTo(email).length)).toEqual([1, 0]);
+  expect(mailsTo(email).map(({ subject }) => subject.split(' ').at(-1))).toEqual([
+    'paid',
+    'cancelled',
+  ]);
 });
 
 test('with no server, no mail waits', async () => {

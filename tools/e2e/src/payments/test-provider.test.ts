@@ -84,8 +84,11 @@ test('the gateway passes nothing else on to the cart service', async () => {
 
 test('by default it serves no visitor who comes through a proxy', async () => {
   const { url } = await guest.startPayment((await guest.buy(toy)).id);
-  const headers = { 'x-forwarded-for': '192.0.2.1' };
-  expect((await fetch(shop.url + new URL(url).pathname, { headers })).status).toBe(403);
+  const statusWith = async (headers) =>
+    (await shop.gateway.inject({ url: new URL(url).pathname, headers })).statusCode;
+  expect(await statusWith({ host: 'toys.localhost:4000' })).toBe(200);
+  expect(await statusWith({ host: 'shop.example' })).toBe(403);
+  expect(await statusWith({ 'x-forwarded-proto': 'https' })).toBe(403);
 });
 
 test('by default it is off in a database that did not begin as the demo', async () => {

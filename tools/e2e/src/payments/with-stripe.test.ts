@@ -1,7 +1,8 @@
 import { eventually } from '@pannier/testing';
-import { afterAll, afterEach, describe, expect, test } from 'vitest';
+import { afterAll, afterEach, describe, expect, onTestFinished, test } from 'vitest';
 import { Merchant, Shopper, times } from '../carts/testing/index.js';
 import { operatorToken, startShop } from '../harness/index.js';
+import { subscribeOver, untilSubscribers } from '../live/fixtures/subscriber.js';
 import { openStore } from '../totals/open-store.js';
 import { startStripe } from './stripe/index.js';
 
@@ -258,6 +259,10 @@ describe('the end of an order', () => {
 
   test('waits for a bank debit', async () => {
     const [good, bad, unpaid] = [await begin(), await begin(), await guest.buy(toy)];
+    const query = `subscription { orderChanged(orderId: "${bad.id}") { status } }`;
+    const subscriber = subscribeOver('WebSocket', shop.url, query);
+    onTestFinished(() => subscriber.stop());
+    await untilSubscribers(shop.cart, 1);
     for (const { session } of [good, bad]) stripe.startDebit(session);
     await stripe.untilDelivered();
     for (const { id } of [good, bad, unpaid]) await age(id, 5000);
@@ -268,6 +273,7 @@ describe('the end of an order', () => {
     stripe.settleDebit(bad.session, false);
     await until(good.id, { status: 'PAID' });
     await until(bad.id, { status: 'CLOSED', payments: [{ status: 'FAILED' }] });
+    await eventually(() => expect(subscriber.events.length).toBeGreaterThanOrEqual(3));
   });
 });
 
@@ -287,6 +293,28 @@ describe('a refund', () => {
       await until(id, { refunded: 4, refunds: [{ status: 'SUCCEEDED' }] });
       expect(refundsOf(session)).toMatchObject([{ amount: 400 }]);
     }
+  });
+
+  test('of real money waits an hour after a 500, in case Stripe still makes it', async () => {
+    const live = await startStripe('live');
+    const liveShop = await startShop({ env: live.env });
+    onTestFinished(() => liveShop.close().then(() => live.close()));
+    const owner = await Merchant.of(liveShop);
+    const { id } = await owner.buy(await owner.list());
+    live.pay((await owner.startPayment(id)).url);
+    await owner.startPayment(id);
+
+    live.onRequest = () => 'fail-before';
+    const repeat = () => owner.refund(id, { key: 'k', amount: 4 });
+    await repeat();
+    live.onRequest = undefined;
+    expect(await repeat()).toMatchObject({ refunds: [{ status: 'PENDING' }] });
+    expect(live.refunds).toEqual([]);
+    await liveShop.database.query(
+      `update cart.refunds set create_time = now() - interval '1 hour'`,
+    );
+    await repeat();
+    expect(live.refunds).toMatchObject([{ amount: 400 }]);
   });
 
   test('of what is left follows a cancel', async () => {

@@ -36,6 +36,7 @@ alter table notices alter column shop_id set statistics 0;
 
 create index notices_of_receivers on notices (shop_id, receiver, position);
 create index notices_to_send on notices (shop_id, receiver, due_at) where status = 'PENDING';
+create index unsent_mail on notices (shop_id, order_id) where receiver = 'mail' and status = 'PENDING';
 create index notices_by_due_time on notices (due_at, shop_id, receiver) where status = 'PENDING';
 create index notices_to_remove on notices (queued_at, shop_id) where status <> 'PENDING';
 

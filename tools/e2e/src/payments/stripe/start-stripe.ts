@@ -43,10 +43,10 @@ export interface StripeStandIn extends ApiControls, EventControls {
 }
 
 /** The part of Stripe that Checkout and refunds need, with its state and its rules, on loopback. */
-export async function startStripe(): Promise<StripeStandIn> {
+export async function startStripe(mode: 'test' | 'live' = 'test'): Promise<StripeStandIn> {
   const server = createServer({ keepAliveTimeout: 72_000 });
   const url = `http://127.0.0.1:${await listenOnLoopback(server)}`;
-  const secretKey = newId('sk_test');
+  const secretKey = newId(`sk_${mode}`);
   const webhookSecret = newId('whsec');
   const books = new Books((event) => sender.enqueue(event));
   const sessions = new Sessions(books, url);
