@@ -1,74 +1,70 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import {
-  type Merchant,
-  type Order,
-  Refusal,
-  type Shopper,
-  type Variant,
-} from '../../carts/testing/index.js';
-import type { Random } from '../../harness/random.js';
+import type { Variant } from '../../carts/testing/index.js';
+import { Random } from '../../harness/random.js';
+import { handleOrder } from './admin.js';
+import type { Purchase } from './ledger.js';
+import { payOrNot } from './paying.js';
+import type { Scenario } from './scenario.js';
+import { CODES, COUNTRY, type Shop } from './shops.js';
 
-/** What the shop has told its shoppers, and must stand by. */
-export interface Ledger {
-  /** Carts on which a checkout was tried, with the latest word of their order if one came. */
-  readonly ordersByCartId: Map<string, Order | undefined>;
-  /** How often each error code was seen. */
-  readonly errors: Record<string, number>;
-  placedCount: number;
-}
+/** Every shopper's, and so what no log may hold. */
+export const PRIVATE = { email: 'ada@private.example', street: '7 Private Lane' };
 
-export interface Scenario {
-  readonly guest: Shopper;
-  readonly merchant: Merchant;
-  readonly variants: readonly Variant[];
-  /** The variants that run out. They are never paid for, so that they keep coming back. */
-  readonly scarceVariants: readonly Variant[];
-  readonly ledger: Ledger;
-}
-
-/** One shopper, who comes back until `signal` aborts, whatever goes wrong. */
+/**
+ * One shopper, who comes back until `signal` aborts, whatever goes wrong. Each order is paid and
+ * handled while they place the next, and this resolves when the last one has been.
+ */
 export async function keepShopping(
   scenario: Scenario,
-  random: Random,
+  seed: string,
   signal: AbortSignal,
 ): Promise<void> {
-  const { errors } = scenario.ledger;
-  while (!signal.aborted) {
+  const random = new Random(seed);
+  const followUps: Promise<void>[] = [];
+  const failures: unknown[] = [];
+  while (!signal.aborted && failures.length === 0) {
     try {
-      await visit(scenario, random);
+      const purchase = await buy(scenario, random.pick(scenario.shops), random);
+      const visit = { ...scenario, purchase, random: new Random(`${seed}/${followUps.length}`) };
+      followUps.push(
+        payOrNot(visit)
+          .then((mayBePaid) => (mayBePaid ? handleOrder(visit) : undefined))
+          .catch((error: unknown) => void failures.push(error)),
+      );
     } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      errors[error.code] = (errors[error.code] ?? 0) + 1;
-      await sleep(100);
+      scenario.ledger.noteRefusal(error);
+      await sleep(random.below(500));
     }
-    await sleep(random.below(50));
+    await sleep(100 + random.below(400));
   }
+  await Promise.all(followUps);
+  if (failures.length > 0) throw failures[0];
 }
 
-async function visit(scenario: Scenario, random: Random): Promise<void> {
-  const { guest, merchant, ledger } = scenario;
-  const variants = random.shuffle(scenario.variants).slice(0, 1 + random.below(3));
+async function buy({ ledger }: Scenario, shop: Shop, random: Random): Promise<Purchase> {
+  const { guest, openingStock, shippingRateId } = shop;
+  const variants = random.shuffle([...openingStock.keys()]).slice(0, 1 + random.below(2));
   const cartId = await guest.fill(
     ...variants.map((variant): [Variant, number] => [variant, 1 + random.below(3)]),
   );
-  const note = (order: Order): Order => {
-    ledger.ordersByCartId.set(cartId, order);
-    return order;
-  };
+  const shippingAddress = { name: 'Ada', line1: PRIVATE.street, city: 'Berlin', country: COUNTRY };
+  const isPickedUp = random.oneIn(4);
+  await guest.setDetails(cartId, {
+    email: PRIVATE.email,
+    ...(!isPickedUp && { shippingAddress, shippingRateId }),
+  });
+  if (random.oneIn(2)) {
+    await guest.setDetails(cartId, { discountCode: random.pick(CODES) }).catch(ledger.noteRefusal);
+  }
 
-  ledger.ordersByCartId.set(cartId, undefined);
-  const { id } = note(
-    await guest.checkout(cartId).catch(async (error: unknown) => {
-      // Half of them walk away, and leave whatever was begun to the recovery.
-      if (random.oneIn(2)) throw error;
-      await sleep(random.below(1500));
-      return guest.checkout(cartId);
-    }),
-  );
-  ledger.placedCount += 1;
-
-  const holdsScarceVariant = variants.some((variant) => scenario.scarceVariants.includes(variant));
-  const regrets = random.oneIn(2);
-  if (regrets) note(await guest.cancel(id));
-  else if (!holdsScarceVariant && random.oneIn(2)) note(await merchant.markPaid(id));
+  ledger.cartsInDoubt.set(cartId, shop);
+  const input = { address: PRIVATE.street };
+  const order = await guest.checkout(cartId, input).catch(async (error: unknown) => {
+    // Half of them walk away, and leave whatever was begun to the recovery.
+    if (random.oneIn(2)) throw error;
+    await sleep(random.below(1500));
+    return guest.checkout(cartId, input);
+  });
+  ledger.cartsInDoubt.delete(cartId);
+  return ledger.addPurchase(shop, order);
 }

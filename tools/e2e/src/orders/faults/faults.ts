@@ -1,74 +1,35 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { ProxiedRequest } from '@pannier/testing';
-import { isReservation } from '../../harness/batches.js';
 import type { Random } from '../../harness/random.js';
-import type { Killable, Stack } from './stack.js';
+import { delayEvents, failReceiver, forgeEvents, mistreatEvents } from './event-faults.js';
+import type { Stack } from './stack.js';
+import { deliverReservationsLate, dropReplies, killInMidCheckout } from './stock-faults.js';
+import { killAtCall, misanswer, READS } from './stripe-faults.js';
 
-/** Breaks something, and resolves when it is mended. */
-type Fault = (stack: Stack, random: Random) => Promise<void>;
+/** Breaks something, and resolves when it is mended. It may say what exactly it did. */
+export type Fault = (stack: Stack, random: Random) => Promise<string | void>;
 
-export const faults: Record<string, Fault> = {
+const ofCalls: Record<string, Fault> = {
   'kill the cart service': (stack, random) => killInMidCheckout(stack.cart, stack, random),
   'kill the product service': (stack, random) => killInMidCheckout(stack.product, stack, random),
   'kill PostgreSQL': (stack, random) => killInMidCheckout(stack.postgres, stack, random),
   'drop replies': dropReplies,
   'deliver reservations late': deliverReservationsLate,
+
+  'kill as a session is made': (stack, random) => killAtCall('sessions.create', stack, random),
+  'kill as a session is expired': (stack, random) => killAtCall('sessions.expire', stack, random),
+  'kill as a refund is made': (stack, random) => killAtCall('refunds.create', stack, random),
+  'kill as Stripe is read': (stack, random) => killAtCall(random.pick(READS), stack, random),
+  'lose calls and answers': misanswer('drop-request', 'drop-reply'),
+  'answer 500': misanswer('fail-before', 'fail-after'),
+  'answer 429 and 503': misanswer('rate-limit', 'unavailable'),
 };
 
-/** Kills while a reservation, or its reply, is held up in the proxy: the worst of moments. */
-async function killInMidCheckout(
-  victim: Killable,
-  { product }: Stack,
-  random: Random,
-): Promise<void> {
-  const hook = random.oneIn(3) ? 'onRequest' : 'onReply';
-  await new Promise<void>((resolve) => {
-    product.proxy[hook] = async (request: ProxiedRequest) => {
-      if (!isReservation(request)) return;
-      product.proxy[hook] = undefined;
-      const killed = victim.kill();
-      resolve(killed);
-      await killed;
-    };
-  });
-  await sleep(random.below(300));
-  await victim.restart();
-}
+const ofEvents: Record<string, Fault> = {
+  'double events': mistreatEvents('double'),
+  'never send events': mistreatEvents('drop'),
+  'send events late and out of order': delayEvents,
+  'forge events': forgeEvents,
+  'fail the webhook receiver': failReceiver,
+};
 
-/** The work is done, but the gateway or the cart service never hears of it. */
-async function dropReplies({ product, cart }: Stack, random: Random): Promise<void> {
-  product.proxy.onRequest = ({ url }) => (url.startsWith('/stock/') ? 'drop-reply' : 'pass');
-  await sleep(300 + random.below(500));
-  product.proxy.onRequest = undefined;
-
-  cart.proxy.onRequest = ({ body }) => (/checkout|cancelOrder/.test(body) ? 'drop-reply' : 'pass');
-  await sleep(300 + random.below(500));
-  cart.proxy.onRequest = undefined;
-}
-
-/** The cart service gives them up, and by the time that they arrive many have been released. */
-async function deliverReservationsLate(
-  { product: { proxy } }: Stack,
-  random: Random,
-): Promise<void> {
-  const heldUp: ProxiedRequest[] = [];
-  proxy.onRequest = (request) => {
-    if (!isReservation(request)) return 'pass';
-    heldUp.push(request);
-    return 'drop-request';
-  };
-  await sleep(500 + random.below(1000));
-  proxy.onRequest = undefined;
-
-  for (const { method, url, headers, body } of heldUp) {
-    const response = await fetch(proxy.target + url, {
-      method,
-      headers: {
-        authorization: headers.authorization ?? '',
-        'content-type': headers['content-type'] ?? '',
-      },
-      body,
-    });
-    await response.arrayBuffer();
-  }
-}
+/** The faults of a group take turns, and the groups run side by side. */
+export const faultGroups = [ofCalls, ofEvents].map((group) => Object.entries(group));

@@ -14,5 +14,7 @@ const report = await runFaults({
   faultCount,
   onFault: (name, index) => console.log(`${index + 1}/${faultCount} ${name}`),
 });
-console.log('No acknowledged order was lost, no cart is stuck, and the stock adds up.');
+console.log(
+  'The orders, the money, the stock and the webhooks add up, and the logs keep no secret.',
+);
 console.log({ seed: values.seed, faultCount, seconds: Math.round(process.uptime()), ...report });

@@ -9,26 +9,32 @@ import {
   startProxy,
   type TestDatabase,
 } from '@pannier/testing';
-import { type ServiceProcess, spawnService, testEnvironment } from '../../harness/index.js';
+import { spawnService, testEnvironment } from '../../harness/index.js';
+import { startStripe, type StripeStandIn } from '../../payments/stripe/index.js';
+import { LogWatch } from './log-watch.js';
+import { type Receiver, startReceiver } from './receiver.js';
 
 export interface Killable {
   kill(): Promise<void>;
   restart(): Promise<void>;
 }
 
-/** Four processes of the test's own, with a proxy in front of each subgraph. */
+/** Four processes of the test's own, with a proxy in front of each subgraph, and the world outside. */
 export interface Stack {
-  readonly gateway: ServiceProcess;
+  readonly gateway: Killable & { url: string };
   readonly database: TestDatabase;
   readonly cart: Killable & { proxy: HttpProxy };
   readonly product: Killable & { proxy: HttpProxy };
   readonly postgres: Killable;
+  readonly stripe: StripeStandIn;
+  readonly receiver: Receiver;
+  readonly logs: LogWatch;
 }
 
 type Defer = (cleanUp: () => Promise<void>) => void;
 
 /** Short, so that expiry races with everything else. */
-const UNPAID_ORDER_SECONDS = 4;
+export const UNPAID_ORDER_SECONDS = 4;
 
 /** Whatever was started is stopped again, also when the start or `use` fails. */
 export async function withStack<Result>(use: (stack: Stack) => Promise<Result>): Promise<Result> {
@@ -48,27 +54,52 @@ async function startStack(defer: Defer): Promise<Stack> {
   defer(() => productProxy.close());
   const cartProxy = await startProxy(`http://127.0.0.1:${ports.cart}`);
   defer(() => cartProxy.close());
+  const stripe = await startStripe();
+  defer(() => stripe.close());
+  const receiver = await startReceiver();
+  defer(() => receiver.close());
 
+  const gatewayUrl = `http://127.0.0.1:${ports.gateway}`;
+  stripe.webhookUrl = `${gatewayUrl}/webhooks/stripe`;
   const env = testEnvironment({
+    ...stripe.env,
     DATABASE_URL: database.url,
     PANNIER_DEMO: '0',
+    PANNIER_LOG_LEVEL: 'debug',
     PANNIER_PRODUCT_URL: productProxy.url,
     PANNIER_CART_URL: cartProxy.url,
+    PANNIER_PUBLIC_URL: gatewayUrl,
+    PANNIER_PRIVATE_WEBHOOKS: '1',
     PANNIER_UNPAID_ORDER_SECONDS: String(UNPAID_ORDER_SECONDS),
   });
-  async function start(name: keyof typeof ports): Promise<ServiceProcess & Killable> {
+  const logs = new LogWatch();
+  logs.forbid(
+    stripe.env.PANNIER_STRIPE_SECRET_KEY,
+    stripe.env.PANNIER_STRIPE_WEBHOOK_SECRET,
+    env.PANNIER_JWT_SECRET as string,
+  );
+
+  async function start(name: keyof typeof ports): Promise<Killable> {
     const service = await spawnService(name, { ...env, PANNIER_PORT: String(ports[name]) });
     const kill = (): Promise<void> => service.stop('SIGKILL');
     defer(kill);
-    return Object.assign(service, { kill });
+    logs.follow(service.process);
+    return { kill, restart: () => service.restart().then(() => logs.follow(service.process)) };
   }
 
+  // All starts end before any failure is thrown, so that each process gets its clean-up.
+  const starts = [start('product'), start('cart'), start('gateway')] as const;
+  await Promise.allSettled(starts);
+  const [product, cart, gateway] = await Promise.all(starts);
   return {
     database,
     postgres,
-    product: Object.assign(await start('product'), { proxy: productProxy }),
-    cart: Object.assign(await start('cart'), { proxy: cartProxy }),
-    gateway: await start('gateway'),
+    stripe,
+    receiver,
+    logs,
+    product: { ...product, proxy: productProxy },
+    cart: { ...cart, proxy: cartProxy },
+    gateway: { ...gateway, url: gatewayUrl },
   };
 }
 
