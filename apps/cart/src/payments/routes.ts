@@ -34,7 +34,12 @@ export async function servePaymentRoutes(
         service.log.warn({ provider: provider.name }, 'an event has a wrong or old signature');
         throw refuse('BAD_USER_INPUT', 'The signature of this event is wrong or too old.');
       }
-      if (event) await followEvent(service, provider.name, event);
+      try {
+        if (event) await followEvent(service, provider.name, event);
+      } catch (error) {
+        service.log.warn({ err: error, provider: provider.name }, 'could not follow an event');
+        throw refuse('SERVICE_UNAVAILABLE', 'Send this event again.');
+      }
       return { received: true };
     });
 
@@ -44,7 +49,6 @@ export async function servePaymentRoutes(
   });
 }
 
-/** If it rejects, the provider sends the event again. */
 async function followEvent(
   service: CartService,
   provider: string,
