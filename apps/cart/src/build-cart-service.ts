@@ -75,11 +75,6 @@ async function serveCarts(app: FastifyInstance, settings: CartSettings): Promise
     exampleQuery: EXAMPLE_QUERY,
   });
   await servePaymentRoutes(app, service, allowsTests);
-  if (!settings.PANNIER_PUBLIC_URL && (service.providers.length > 1 || settings.PANNIER_SMTP_URL)) {
-    app.log.warn(
-      `without PANNIER_PUBLIC_URL, shoppers are sent to ${settings.PANNIER_GATEWAY_URL}`,
-    );
-  }
 
   startJobs(app, [...listJobs(service), await createNoticeJob(app, service)]);
 }

@@ -32,8 +32,9 @@ export async function fetchProfile(
   };
 }
 
-/** Whether it has no host of its own, so that its links lead to the default shop. */
-export function lacksHost({ id, origin }: ShopProfile, settings: CartSettings): boolean {
+/** Whether its links lead to the shopper's own machine, or to the default shop. */
+export function lacksOrigin({ id, origin }: ShopProfile, settings: CartSettings): boolean {
+  if (!settings.PANNIER_PUBLIC_URL) return !origin.startsWith('https:');
   return id !== DEFAULT_SHOP && origin === findOrigin(DEFAULT_SHOP, undefined, settings);
 }
 

@@ -43,9 +43,7 @@ export async function servePaymentRoutes(
       return { received: true };
     });
 
-    if (!allowsTests) return;
-    await serveTestPage(scope, service);
-    app.log.info('test payments are on: whoever reaches this shop can pay with no money');
+    if (allowsTests) await serveTestPage(scope, service);
   });
 }
 

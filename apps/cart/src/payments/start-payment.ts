@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DEFAULT_SHOP, refuse } from '@pannier/graphql-server';
 import { loadProfile } from '../catalog/load-profile.js';
-import { lacksHost, orderUrl, type ShopProfile } from '../catalog/shop-profile.js';
+import { lacksOrigin, orderUrl, type ShopProfile } from '../catalog/shop-profile.js';
 import type { Context } from '../context.js';
 import { createId } from '../create-id.js';
 import { requireOrder } from '../orders/find-order.js';
@@ -10,7 +10,7 @@ import { type Order, orderTotals } from '../orders/order.js';
 import { updateOrder, withLockedOrder } from '../orders/store.js';
 import { selectOfOrder } from '../select-rows.js';
 import type { Sql } from '../sql.js';
-import type { Payment, PaymentRequest } from './payment.js';
+import { type Payment, type PaymentRequest, TEST_PROVIDER } from './payment.js';
 import { insertPayment, paymentsTable } from './store.js';
 import { syncPayment } from './sync-payment.js';
 
@@ -24,10 +24,6 @@ export async function startPayment(context: Context, orderId: string): Promise<P
   const { service, sql, caller } = context;
   const order = await requireOrder(context, orderId);
   const shop = await loadProfile(context);
-  if (lacksHost(shop, service.settings)) {
-    const message = 'without a domain or PANNIER_SHOP_DOMAIN, shoppers return to the default shop';
-    service.log.warn({ shop: shop.id }, message);
-  }
   const lastStart = performance.now() + LAST_START_MS;
   for (const pause of PAUSES_MS) {
     if (performance.now() + pause > lastStart) break;
@@ -60,7 +56,7 @@ export async function isPayable(context: Context, order: Order): Promise<boolean
 
 /** Gives the order's pending payment, which it records if there is none. */
 async function openPayment(
-  { service: { providers, settings } }: Context,
+  { service: { providers, settings, log } }: Context,
   transaction: Sql,
   order: Order,
   shop: ShopProfile,
@@ -83,6 +79,10 @@ async function openPayment(
   }
   const provider = providers.find((one) => one.serves(shop))?.name;
   if (!provider) throw refuse('INVALID_STATE', 'This shop takes no payments online.');
+  if (provider !== TEST_PROVIDER && lacksOrigin(shop, settings)) {
+    const facts = { shop: shopId, origin: shop.origin };
+    log.warn(facts, 'shoppers cannot return: set PANNIER_PUBLIC_URL, and give the shop a domain');
+  }
   return insertPayment(transaction, { ...payment, provider, request: toRequest(order, shop) });
 }
 

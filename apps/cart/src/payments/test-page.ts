@@ -54,6 +54,7 @@ export async function serveTestPage(app: FastifyInstance, service: CartService):
       const paid = { amount: payment.amount, currency: payment.request.currency.code };
       const status = outcome === 'pay' ? 'SUCCEEDED' : 'FAILED';
       await recordPayment(service, payment, { status, paid });
+      service.log.info({ shop, status }, 'a test payment ended, and no money moved');
     }
     return reply.redirect(findWayBack(payment), 303);
   });

@@ -1,14 +1,26 @@
-import { createTestDatabase, eventually } from '@pannier/testing';
+import { createServer } from 'node:http';
+import { createTestDatabase, eventually, listenOnLoopback } from '@pannier/testing';
 import { saveFile } from '@pannier/testing/save-file';
+import pg from 'pg';
 import { afterAll, expect, it, onTestFinished } from 'vitest';
 import { Merchant, Shopper } from '../carts/testing/index.js';
 import { codesOf } from '../catalog/product-service.js';
 import { openTenant, runPannier, startShop, tenantOf } from '../harness/index.js';
 import { getAt, shopAt } from './fixtures/get-at.js';
-import { makeGoods, readRows } from './isolation/goods.js';
+import { makeGoods } from './isolation/goods.js';
+import { Rows } from './isolation/rows.js';
 
-const shop = await startShop();
-afterAll(() => shop.close());
+const shop = await startShop({ env: { PANNIER_PRIVATE_WEBHOOKS: '1' } });
+const receiver = createServer((_request, response) => response.end());
+const receiverUrl = `http://127.0.0.1:${await listenOnLoopback(receiver)}`;
+afterAll(() => shop.close().then(() => void receiver.close()));
+
+async function readRows({ url }, tenants) {
+  const client = new pg.Client(url);
+  await client.connect();
+  onTestFinished(() => client.end());
+  return (await Rows.save(client, [])).read(tenants);
+}
 
 const run = (line: string, ...more: string[]) =>
   runPannier([...line.split(' '), ...more], { env: shop.env });
@@ -86,7 +98,7 @@ it('erases a closed shop and no other, and never gives its handle out again', as
     await openTenant(shop, 'gone', { domains: ['gone.example'] }),
     await openTenant(shop, 'kept'),
   ];
-  for (const tenant of [gone, kept]) await makeGoods(tenant);
+  for (const tenant of [gone, kept]) await makeGoods(tenant, receiverUrl);
   await output('import --shop gone', await saveFile('Name,SKU,Price\nTop,T-1,3'));
   const rows = await readRows(shop.database, [kept]);
   expect((await run('shop remove gone')).stderr).toContain('is open. Close it first');
@@ -95,7 +107,7 @@ it('erases a closed shop and no other, and never gives its handle out again', as
   await eventually(async () => expect(await shopAt(shop, 'gone.example')).toBe(403));
   await output('shop remove gone');
   expect(await readRows(shop.database, [gone])).toMatchObject([
-    { name: 'product.shops', stored: { name: null, removed: true } },
+    { name: 'product.shops', json: expect.stringMatching(/"name": null.*"removed": true/) },
   ]);
   expect(await readRows(shop.database, [kept])).toEqual(rows);
   expect(await shopAt(shop, 'gone.localhost')).toBe(404);
@@ -125,17 +137,20 @@ it('backs up and restores every shop', async () => {
     await tenantOf(shop, 'default'),
     await openTenant(shop, 'saved', { currency: 'KWD', domains: ['saved.example'] }),
   ];
-  const ids = await makeGoods(tenants[1]);
+  const ids = await makeGoods(tenants[1], receiverUrl);
+  const rows = await readRows(shop.database, tenants);
   const file = await saveFile('');
   await output('backup', file);
   const database = await createTestDatabase();
   onTestFinished(database.drop);
   await runPannier(['restore', file], { env: { DATABASE_URL: database.url } });
-  expect(await readRows(database, tenants)).toEqual(await readRows(shop.database, tenants));
+  expect(await readRows(database, tenants)).toEqual(rows);
 
   const restored = await startShop({ database });
   onTestFinished(restored.close);
   const saved = await tenantOf(restored, 'saved');
   expect(await shopAt(restored, 'saved.example')).toBe('saved');
   expect((await new Merchant(saved, saved.admin).order(ids.order))?.price).toBe(10);
+  const merchant = new Merchant(saved, saved.admin);
+  expect((await merchant.money((await merchant.buy(await merchant.list())).id)).number).toBe(1003);
 });

@@ -82,7 +82,9 @@ export class Rows {
 /** Leaves the jobs nothing to change, and puts a shop's mark where only the outside world writes. */
 async function parkJobs(database: Client): Promise<void> {
   await eventually(async () => {
-    const { rowCount } = await database.query(`select from cart.notices where status = 'PENDING'`);
+    const { rowCount } = await database.query(
+      `select from cart.notices where status = 'PENDING' and due_at < '2999-01-01'`,
+    );
     expect(rowCount).toBe(0);
   });
   const [mark, never] = [`'${markOf({ handle: '' })}' || shop_id`, `due_at = '2999-01-01'`];
