@@ -5,9 +5,9 @@ import type { Placed } from './keys.js';
 const ROLLED_BACK = /^(22|23|40)/;
 
 /**
- * Lets concurrent writes share one statement, and so one commit. The statement must wait for no
- * lock, and gives a row for each write that it made. Any other gets null here, and its request then
- * makes it alone: so none holds up or fails another, and no two statements can deadlock.
+ * Lets concurrent writes share one statement, and so one commit. The statement gives a row for
+ * each write that it made. Any other gets null here, and its request then makes it alone. So that
+ * none holds up another, it may wait only for locks that all take last, and in one order.
  */
 export async function writeTogether<Write, Row>(
   writes: readonly Write[],

@@ -7,7 +7,6 @@ import type { RowKey } from '../sql.js';
 export const MAIL = 'mail';
 
 export interface Notice extends RowKey {
-  readonly receiver: string;
   readonly event: string;
   readonly createTime: Date;
   /** As the change left it. */

@@ -1,5 +1,5 @@
 import { fromKey } from '@pannier/database';
-import type { Job } from '@pannier/graphql-server';
+import { type Job, runEach } from '@pannier/graphql-server';
 import type { FastifyInstance } from 'fastify';
 import { fetchProfile } from '../catalog/shop-profile.js';
 import type { CartService } from '../context.js';
@@ -40,8 +40,8 @@ export async function createNoticeJob(app: FastifyInstance, service: CartService
       const notices = await claimNotices(sql, key, receiver === MAIL ? MAIL_BATCH : WEBHOOK_BATCH);
       if (notices.length === 0) return;
       const shop = await fetchProfile(service, shopId);
-      await Promise.all(
-        notices.map(async (notice) => recordOutcome(sql, notice, await send(notice, shop))),
+      await runEach(notices, async (notice) =>
+        recordOutcome(sql, notice, await send(notice, shop)),
       );
     }
   }

@@ -67,7 +67,6 @@ export async function claimNotices(
   return rows.map(({ notice, noticeTime: createTime, ...order }) => ({
     ...notice,
     shopId,
-    receiver,
     createTime,
     order,
   }));

@@ -11,7 +11,7 @@ import { sendRefund } from '../refunds/sync-refund.js';
 import type { Sql } from '../sql.js';
 import { requireOrder } from './find-order.js';
 import { hasBeen, mayBecome } from './lifecycle.js';
-import { type Order, type OrderStatus, orderTotals } from './order.js';
+import { leftToRefund, type Order, type OrderStatus } from './order.js';
 import { returnStock } from './releases.js';
 import { updateOrder, withLockedOrder } from './store.js';
 
@@ -50,7 +50,7 @@ export async function cancelOrder(context: Context, id: string): Promise<Order> 
   const cancelled = await changeOrder(context, id, async (transaction, order) => {
     if (!needsChange(context, order, 'CANCELLED')) return order;
     const { paymentId } = order;
-    const amount = orderTotals(order).total - order.refunded;
+    const amount = leftToRefund(order);
     if (paymentId !== null && amount > 0) {
       refund = await insertRefund(transaction, order, { reason: 'CANCELLED', paymentId, amount });
     }

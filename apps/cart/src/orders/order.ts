@@ -67,3 +67,7 @@ export function orderTotals({ totals, orderLines }: Order): Totals {
     total,
   };
 }
+
+export function leftToRefund(order: Order): Amount {
+  return orderTotals(order).total - order.refunded;
+}

@@ -9,7 +9,6 @@ import type { Payment } from './payment.js';
 import type { ProviderEvent } from './provider.js';
 import { paymentsTable } from './store.js';
 import { syncPayment } from './sync-payment.js';
-import { serveTestPage } from './test-page.js';
 
 interface EventRequest {
   Params: { provider: string };
@@ -43,7 +42,7 @@ export async function servePaymentRoutes(
       return { received: true };
     });
 
-    if (allowsTests) await serveTestPage(scope, service);
+    if (allowsTests) await (await import('./test-page.js')).serveTestPage(scope, service);
   });
 }
 

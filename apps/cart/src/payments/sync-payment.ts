@@ -60,6 +60,7 @@ export async function recordPayment(
     if (updated?.processing && (!payment.processing || updated.status !== 'PENDING')) {
       await announceOrder(sql, orderKey);
     }
+    if (updated) return updated;
   } else {
     const refund = await withLockedOrder(sql, orderKey, async (transaction, order) =>
       (await updatePayment(transaction, payment, state))

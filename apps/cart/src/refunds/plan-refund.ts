@@ -7,7 +7,13 @@ import {
   sumAmounts,
 } from '@pannier/money';
 import type { Units } from '../catalog/stock.js';
-import { lineTotal, type Order, type OrderLine, orderTotals } from '../orders/order.js';
+import {
+  leftToRefund,
+  lineTotal,
+  type Order,
+  type OrderLine,
+  orderTotals,
+} from '../orders/order.js';
 import type { Refund } from './refund.js';
 
 /** What an admin asked for, checked. */
@@ -41,7 +47,7 @@ export function planRefund(
     request.amount ??
     sumAmounts([...lines.map((line) => line.amount), shipping ? paidForShipping(order) : 0]);
   if (amount === 0 && lines.length === 0) throw refuseField('input.shipping', 'cost nothing');
-  const left = orderTotals(order).total - order.refunded;
+  const left = leftToRefund(order);
   if (amount > left) {
     const refundable = amountToNumber(left, currency);
     const problem = `asks for more than the ${refundable} ${currency.code} that can still be refunded`;
