@@ -6,6 +6,7 @@ import type { FastifyInstance } from 'fastify';
 import { serveApi } from './api/serve-api.js';
 import { relayPayments } from './payments/relay-payments.js';
 import type { GatewaySettings } from './settings.js';
+import { findPageOrigin } from './shops/page-origin.js';
 import { ShopFinder } from './shops/shop-finder.js';
 import { admitRequests } from './traffic/admit-requests.js';
 import { allowOrigins } from './traffic/allow-origins.js';
@@ -29,7 +30,11 @@ export function buildGateway(settings: GatewaySettings): Promise<FastifyInstance
     const { endpoint: api, findCartUrl } = await serveApi(app, settings, admission, shops);
     await relayPayments(app, settings, findCartUrl);
     await serveDemoPictures(app);
-    const ownFolder = settings.PANNIER_PAGES_DIR;
-    shops.onChange = await servePages(app, { api, theme: storefront, ownFolder });
+    shops.onChange = await servePages(app, {
+      api,
+      theme: storefront,
+      ownFolder: settings.PANNIER_PAGES_DIR,
+      findOrigin: (request, shop) => findPageOrigin(request, shop, settings),
+    });
   });
 }

@@ -69,6 +69,7 @@ export {
 export type { ServiceSettings } from './settings/service-settings.js';
 export { setting } from './settings/setting.js';
 export { readDomain, toDomain } from './shops/domain.js';
+export { findOrigin } from './shops/origin.js';
 export { RecentCache } from './shops/recent-cache.js';
 export { type ProfileJson, RemoteShops, type ShopsJson } from './shops/remote-shops.js';
 export {

@@ -4,7 +4,7 @@ import fastifyCookie from '@fastify/cookie';
 import fastifyStatic from '@fastify/static';
 import type { Endpoint } from '@pannier/graphql-server';
 import type { FastifyInstance } from 'fastify';
-import { createPageHandlers } from './serving/page-handlers.js';
+import { createPageHandlers, type FindOrigin } from './serving/page-handlers.js';
 import { SharedField } from './serving/shared-field.js';
 import { loadSite } from './templates/load-site.js';
 import { TemplateError } from './templates/template.js';
@@ -15,6 +15,7 @@ interface PagesOptions {
   readonly theme: Theme;
   /** Its templates add to or replace those of the theme. */
   readonly ownFolder: string | undefined;
+  readonly findOrigin: FindOrigin;
 }
 
 /**
@@ -23,7 +24,7 @@ interface PagesOptions {
  */
 export async function servePages(
   app: FastifyInstance,
-  { api, theme, ownFolder }: PagesOptions,
+  { api, theme, ownFolder, findOrigin }: PagesOptions,
 ): Promise<((shopId: string) => void) | undefined> {
   const site = await loadSite(ownFolder, { theme, schema: api.schema, log: app.log });
   if (site.pages.length === 0) return undefined;
@@ -43,7 +44,7 @@ export async function servePages(
   });
 
   const shared = new SharedField(api, theme.sharedField);
-  const handlers = createPageHandlers(site, theme, api, shared);
+  const handlers = createPageHandlers(site, theme, api, shared, findOrigin);
   await app.register(async (pages) => {
     await pages.register(fastifyCookie);
     pages.setErrorHandler(handlers.failure);

@@ -9,5 +9,5 @@ export const storefront: Theme = {
   folder: fileURLToPath(new URL('templates/', import.meta.url)),
   filters: { money, sku_choices: toSkuChoices },
   personalTypes: ['Cart', 'Order'],
-  sharedField: { name: 'shop', query: 'query PageShop { shop { name currency } }' },
+  sharedField: { name: 'shop', query: 'query PageShop { shop { name currency domains } }' },
 };

@@ -1,4 +1,10 @@
-import { type Caller, DEFAULT_SHOP, type ProfileJson, SHOP_HEADER } from '@pannier/graphql-server';
+import {
+  type Caller,
+  DEFAULT_SHOP,
+  findOrigin,
+  type ProfileJson,
+  SHOP_HEADER,
+} from '@pannier/graphql-server';
 import { type Currency, getCurrency } from '@pannier/money';
 import type { CartSettings } from '../settings.js';
 import type { RowKey } from '../sql.js';
@@ -28,28 +34,16 @@ export async function fetchProfile(
     ...rest,
     id,
     currency: getCurrency(currency),
-    origin: findOrigin(id, domains[0], settings),
+    origin: findOrigin({ id, domain: domains[0] }, settings, settings.PANNIER_GATEWAY_URL),
   };
 }
 
 /** Whether its links lead to the shopper's own machine, or to the default shop. */
 export function lacksOrigin({ id, origin }: ShopProfile, settings: CartSettings): boolean {
   if (!settings.PANNIER_PUBLIC_URL) return !origin.startsWith('https:');
-  return id !== DEFAULT_SHOP && origin === findOrigin(DEFAULT_SHOP, undefined, settings);
+  return id !== DEFAULT_SHOP && origin === new URL(settings.PANNIER_PUBLIC_URL).origin;
 }
 
 export function orderUrl({ origin }: ShopProfile, { id }: RowKey): string {
   return `${origin}/orders/${id}`;
-}
-
-function findOrigin(id: string, domain: string | undefined, settings: CartSettings): string {
-  const { PANNIER_PUBLIC_URL: publicUrl, PANNIER_SHOP_DOMAIN: parent } = settings;
-  const url = new URL(publicUrl ?? settings.PANNIER_GATEWAY_URL);
-  const parentDomain = parent ?? (publicUrl ? undefined : 'localhost');
-  const host =
-    domain ?? (id !== DEFAULT_SHOP && parentDomain ? `${id}.${parentDomain}` : undefined);
-  if (host === undefined) return url.origin;
-  if (!publicUrl && !host.endsWith('.localhost')) return `https://${host}`;
-  url.hostname = host;
-  return url.origin;
 }

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import { stringifyExactJson } from '@pannier/graphql-server';
+import { escapeForScript } from '../templates/escape.js';
 
 /** Comments are matched only to be passed over. */
 const PLACES = /<!--.*?-->|<script\b|<\/head\b|<\/body\b/gis;
@@ -9,9 +10,7 @@ const PLACES = /<!--.*?-->|<script\b|<\/head\b|<\/body\b/gis;
  * security policy allows that one script.
  */
 export function embedData(html: string, data: unknown): { html: string; hash: string } {
-  // Without a "<", no text can end the script or start a comment in it.
-  const json = stringifyExactJson(data).replace(/[<>&\u2028\u2029]/g, toUnicodeEscape);
-  const script = `window.DATA = ${json};`;
+  const script = `window.DATA = ${escapeForScript(stringifyExactJson(data))};`;
 
   const place = [...html.matchAll(PLACES)].find(([text]) => !text.startsWith('<!--'));
   const index = place?.index ?? html.length;
@@ -19,8 +18,4 @@ export function embedData(html: string, data: unknown): { html: string; hash: st
     html: `${html.slice(0, index)}<script id="page-data">${script}</script>${html.slice(index)}`,
     hash: `'sha256-${createHash('sha256').update(script).digest('base64')}'`,
   };
-}
-
-function toUnicodeEscape(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 }

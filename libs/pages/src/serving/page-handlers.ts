@@ -9,6 +9,7 @@ import {
 } from '@pannier/graphql-server';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ALLOWED_ORIGINS, type AllowedOrigins } from '../templates/allow-tag.js';
+import { CONTENT_TYPE, HTML } from '../templates/content-type.js';
 import type { Page, Site } from '../templates/load-site.js';
 import type { Theme } from '../theme.js';
 import { describeFailure, requireRootFields } from './failure.js';
@@ -17,6 +18,9 @@ import type { SharedField } from './shared-field.js';
 import { type Params, toVariables } from './variables.js';
 
 type Handler = (request: FastifyRequest, reply: FastifyReply) => Promise<FastifyReply>;
+
+/** Gives the origin of a request's shop, with the help of its shared field if that is known. */
+export type FindOrigin = (request: FastifyRequest, sharedValue: object | undefined) => string;
 
 interface PageHandlers {
   readonly page: (page: Page) => Handler;
@@ -29,11 +33,12 @@ export function createPageHandlers(
   { sharedField }: Theme,
   api: Endpoint,
   shared: SharedField,
+  findOrigin: FindOrigin,
 ): PageHandlers {
   const { name: sharedName } = sharedField;
 
   async function servePage(
-    { nodes, query, isLenient }: Page,
+    { nodes, query, isLenient, contentType }: Page,
     request: FastifyRequest,
     reply: FastifyReply,
   ): Promise<FastifyReply> {
@@ -54,14 +59,15 @@ export function createPageHandlers(
     const globals = {
       ...data,
       [sharedName]: { ...sharedValue, ...(data?.[sharedName] as object | undefined) },
-      request: { ...view, variables },
+      request: { ...view, variables, origin: findOrigin(request, sharedValue) },
       errors,
+      [CONTENT_TYPE]: contentType,
       [ALLOWED_ORIGINS]: allowed,
     };
     const isPersonal =
       query?.isPersonal || caller.authorization || [...variableTypes.keys()].some(cookie);
-    const html = (await liquid.render(nodes, {}, { globals })) as string;
-    return sendPage(reply, { html, data, allowed, isPublic: !isPersonal && !errors });
+    const text = (await liquid.render(nodes, {}, { globals })) as string;
+    return sendPage(reply, { text, contentType, data, allowed, isPublic: !isPersonal && !errors });
   }
 
   return {
@@ -79,18 +85,19 @@ export function createPageHandlers(
       if (badCookie && request.cookies[badCookie]) reply.clearCookie(badCookie, { path: '/' });
       // The rate limit and load shedding come before anything else is known.
       if (headers['retry-after']) await identifyShop(request).catch(() => {});
-      const sharedValue = request.shopId && shared.peek(request.shopId);
+      const sharedValue = request.shopId ? shared.peek(request.shopId) : undefined;
       const allowed: AllowedOrigins = new Map();
       const globals = {
         [sharedName]: sharedValue,
-        request: describeRequest(request),
+        request: { ...describeRequest(request), origin: findOrigin(request, sharedValue) },
         error,
         [ALLOWED_ORIGINS]: allowed,
       };
       const template = error.status === 404 ? 'not-found' : 'error';
-      const html = (await liquid.renderFile(template, {}, { globals })) as string;
+      const text = (await liquid.renderFile(template, {}, { globals })) as string;
       return sendPage(reply.code(error.status).headers(headers), {
-        html,
+        text,
+        contentType: HTML,
         data: null,
         allowed,
         isPublic: false,

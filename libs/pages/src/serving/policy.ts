@@ -10,9 +10,9 @@ const STRICT = Object.entries({
   'frame-ancestors': "'none'",
 });
 
-/** A page's content security policy. `hash` is that of its one inline script. */
-export function writePolicy(hash: string, allowed: AllowedOrigins): string {
-  const policy = new Map(STRICT).set('script-src', `'self' ${hash}`);
+/** A page's content security policy. `hash` is that of its one inline script, if it is HTML. */
+export function writePolicy(hash: string | undefined, allowed: AllowedOrigins): string {
+  const policy = new Map(STRICT).set('script-src', hash ? `'self' ${hash}` : "'self'");
   for (const [directive, origins] of allowed) {
     policy.set(directive, [policy.get(directive) ?? "'self'", ...origins].join(' '));
   }

@@ -1,10 +1,12 @@
 import type { FastifyReply } from 'fastify';
 import type { AllowedOrigins } from '../templates/allow-tag.js';
+import { HTML } from '../templates/content-type.js';
 import { embedData } from './embed-data.js';
 import { writePolicy } from './policy.js';
 
 interface RenderedPage {
-  readonly html: string;
+  readonly text: string;
+  readonly contentType: string;
   readonly data: unknown;
   readonly allowed: AllowedOrigins;
   /** Whether any visitor would get the same. Only then may a cache keep it. */
@@ -12,16 +14,17 @@ interface RenderedPage {
 }
 
 export function sendPage(reply: FastifyReply, page: RenderedPage): FastifyReply {
-  const { html, hash } = embedData(page.html.trimStart(), page.data);
+  const text = page.text.trimStart();
+  const embedded = page.contentType === HTML ? embedData(text, page.data) : undefined;
   const isPublic = page.isPublic && !reply.hasHeader('set-cookie');
   return reply
     .headers({
-      'content-type': 'text/html; charset=utf-8',
-      'content-security-policy': writePolicy(hash, page.allowed),
+      'content-type': `${page.contentType}; charset=utf-8`,
+      'content-security-policy': writePolicy(embedded?.hash, page.allowed),
       'x-content-type-options': 'nosniff',
       // The id in a page's address may be all that protects it.
       'referrer-policy': 'no-referrer',
       'cache-control': isPublic ? 'no-cache' : 'private, no-store',
     })
-    .send(html);
+    .send(embedded?.html ?? text);
 }

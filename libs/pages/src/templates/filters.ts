@@ -1,4 +1,4 @@
-import { toValue } from 'liquidjs';
+import { type Context, toValue } from 'liquidjs';
 
 /** How Liquid hands `name: value` to a filter. */
 type NamedArgument = [name: string, value: unknown];
@@ -6,6 +6,12 @@ type NamedArgument = [name: string, value: unknown];
 /** Escaping does not disarm `javascript:`. This lets only http(s) URLs and paths through. */
 function safeUrl(url: unknown): string {
   return typeof url === 'string' && /^(https?:\/\/|\/(?![/\\\s]))/i.test(url) ? url : '';
+}
+
+/** The same, with the shop's origin before a path. */
+function absoluteUrl(this: { context: Context }, url: unknown): string {
+  const safe = safeUrl(url);
+  return safe.startsWith('/') ? String(this.context.getSync(['request', 'origin'])) + safe : safe;
 }
 
 /** `{{ request.url | with_params: after: cursor }}` sets parameters, and drops the blank ones. */
@@ -17,4 +23,4 @@ function withParams(url: string, ...named: NamedArgument[]): string {
   return kept.size > 0 ? `${path}?${kept.toString()}` : path;
 }
 
-export const filters = { safe_url: safeUrl, with_params: withParams };
+export const filters = { safe_url: safeUrl, absolute_url: absoluteUrl, with_params: withParams };

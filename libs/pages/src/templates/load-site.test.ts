@@ -77,6 +77,8 @@ describe('loading templates', () => {
     ['a query without a route', '{% query %}{ books { title } }{% endquery %}', /no route/],
     ['a route that is not a path', '{% route books %}', /quoted path/],
     ['two routes', '{% route "/a" %}{% route "/b" %}', /more than one route/],
+    ['a content type in a partial', '{% content_type "text/csv" %}', /Only a page/],
+    ['another charset', '{% route "/" %}{% content_type "text/csv; charset=gbk" %}', /UTF-8/],
     ['an unknown kind of origin', '{% allow scripts: "https://a.test" %}', /not "scripts"/],
     ['an origin in a variable', '\n{% allow script: request.url %}', /quoted origin.*line:2/],
     ['a filtered origin', '{% allow form: "https://a.test" | append: x %}', /only names and/],

@@ -3,6 +3,7 @@ import { basename, join } from 'node:path';
 import { SettingsError } from '@pannier/graphql-server';
 import { type DefinitionNode, GraphQLError } from 'graphql';
 import { type Liquid, type Template as LiquidNode, toValueSync, type Variable } from 'liquidjs';
+import { ContentTypeTag, inferContentType } from './content-type.js';
 import { QueryTag, RouteTag } from './tags.js';
 
 /** One `.liquid` file: a page when it has a route, and otherwise a layout or a partial. */
@@ -12,6 +13,7 @@ export interface Template {
   readonly path: string;
   readonly nodes: LiquidNode[];
   readonly route: string | undefined;
+  readonly contentType: string;
   /** The GraphQL that it holds. */
   readonly definitions: readonly DefinitionNode[];
   /** Whether it can do without the root fields that a visitor is refused. */
@@ -52,6 +54,10 @@ async function readTemplate(liquid: Liquid, name: string, path: string): Promise
     const routes = tags.filter((tag) => tag instanceof RouteTag);
     const queries = tags.filter((tag) => tag instanceof QueryTag);
     if (routes.length > 1) throw new Error('It has more than one route.');
+    const route = routes[0]?.route;
+    const types = tags.filter((tag) => tag instanceof ContentTypeTag);
+    if (types.length > routes.length)
+      throw new Error('Only a page has a content type, and only one.');
 
     // The analysis follows layouts and partials, and so it also finds those that are missing.
     const { globals } = liquid.analyzeSync(nodes);
@@ -59,7 +65,8 @@ async function readTemplate(liquid: Liquid, name: string, path: string): Promise
       name,
       path,
       nodes,
-      route: routes[0]?.route,
+      route,
+      contentType: types[0]?.type ?? inferContentType(route ?? ''),
       definitions: queries.flatMap((tag) => tag.parse().definitions),
       isLenient: queries.some((tag) => tag.isLenient),
       reads: Object.values(globals)

@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { buildGateway, readGatewaySettings } from '@pannier/gateway';
 import { hasChromium, launchChromium, listenOnLoopback } from '@pannier/testing';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
-import { DEMO_PRODUCT_IDS, type Shop, startShop, testToken } from '../harness/index.js';
+import { DEMO_PRODUCT_IDS, openTenant, type Shop, startShop, testToken } from '../harness/index.js';
 import { placeOrder, saveProduct, shows, visit } from './shopping.js';
 
 const PANNIER_PAGES_DIR = fileURLToPath(new URL('fixtures/pages', import.meta.url));
@@ -25,12 +25,12 @@ beforeAll(async () => {
 afterAll(() => shop.close());
 
 /** A second gateway, whose own templates are these files. */
-async function buildWith(files: Record<string, string>): ReturnType<typeof buildGateway> {
+async function buildWith(files: Record<string, string>, env = {}): ReturnType<typeof buildGateway> {
   const folder = await mkdtemp(join(tmpdir(), 'pannier-pages-'));
   onTestFinished(() => rm(folder, { recursive: true }));
   for (const [name, text] of Object.entries(files)) await writeFile(join(folder, name), text);
   const gateway = await buildGateway(
-    readGatewaySettings({ ...shop.env, PANNIER_PAGES_DIR: folder }),
+    readGatewaySettings({ ...shop.env, ...env, PANNIER_PAGES_DIR: folder }),
   );
   onTestFinished(() => gateway.close());
   return gateway;
@@ -101,6 +101,41 @@ describe("a shop's own templates", () => {
     ],
   ])('stop the start when %s is faulty', async (name, text, message) => {
     await expect(buildWith({ [name]: text })).rejects.toThrow(message);
+  });
+
+  it('have the content type of their tag or their extension, and escape to suit it', async () => {
+    const gateway = await buildWith({
+      'map.liquid': '{% route "/map.xml" %}\n<a>{% render "said" %}</a>',
+      'said.liquid': '{{ request.params.q }}',
+      'note.liquid': '{% route "/note.txt" %}{{ request.params.q }}',
+      'feed.liquid': `{% route "/feed" %}{% content_type "application/feed+json" %}
+        ["{{ request.params.q }}", {{ request.params.q | json }}, {{ request.params.no | json }}]`,
+      'page.liquid': '{% route "/page.xml" %}{% content_type "text/html" %}',
+    });
+    const q = '<"a"\v&\\>';
+    async function get(url: string): Promise<[unknown, string]> {
+      const { headers, body } = await gateway.inject({ url, query: { q } });
+      return [String(headers['content-type']).replace('; charset=utf-8', ''), body];
+    }
+
+    expect(await get('/map.xml')).toEqual(['application/xml', '<a>&lt;&#34;a&#34;&amp;\\&gt;</a>']);
+    expect(await get('/note.txt')).toEqual(['text/plain', q]);
+    expect(await get('/page.xml')).toEqual(['text/html', expect.stringContaining('window.DATA')]);
+    const [type, feed] = await get('/feed');
+    expect([type, JSON.parse(feed)]).toEqual(['application/feed+json', [q, q, null]]);
+  });
+
+  it("know the shop's origin, which is the request's only if none is configured", async () => {
+    const files = { 'a.liquid': '{% route "/a.txt" %}{{ "/b" | absolute_url }}' };
+    const local = await buildWith(files);
+    const hosted = await buildWith(files, { PANNIER_PUBLIC_URL: 'https://souk.example' });
+    await openTenant(shop, 'tea', { domains: ['tea.example', 'www.tea.example'] });
+    const at = async (gateway: typeof local, host: string) =>
+      (await gateway.inject({ url: '/a.txt', headers: { host } })).body;
+
+    expect(await at(local, 'other.example:81')).toBe('http://other.example:81/b');
+    expect(await at(hosted, 'other.example:81')).toBe('https://souk.example/b');
+    expect(await at(local, 'www.tea.example')).toBe('https://tea.example/b');
   });
 
   it('allow origins from a page, a layout or a partial, for the pages that render them', async () => {
