@@ -54,13 +54,13 @@ export function quote(items: readonly CartItem[], { details, rates, offer }: Ter
   const shippingRate =
     shippingOptions.find(({ id }) => id === shippingRateId) ?? shippingOptions[0] ?? null;
 
-  const bill = computeTotals(lines, {
+  const { totals, shares } = computeTotals(lines, {
     reduction,
     shipping: shippingRate && lines.length > 0 ? shippingRate.price : 0,
     taxes: rates.taxRates.filter((rate) => liesIn(shippingAddress ?? rates, rate)),
     taxIncluded: rates.pricesIncludeTax,
   });
-  return { ...bill, shippingOptions, shippingRate, discountProblem };
+  return { totals, shares, shippingOptions, shippingRate, discountProblem };
 }
 
 function findDiscountProblem(offer: Offer | null, subTotal: number): DiscountProblem | null {
