@@ -1,11 +1,13 @@
+import { isHandle } from '@pannier/catalog-files';
 import { toKey } from '@pannier/database';
 import { isId } from '../catalog/create-id.js';
 import { maySee } from '../catalog/visibility.js';
 import type { Context } from '../context.js';
 import { loadById } from '../loaders.js';
-import { type Product, type ProductField, readProducts } from './store.js';
+import { type Product, type ProductField, readProducts, readProductsByHandle } from './store.js';
 
 const loadProduct = loadById('products', readProducts, { selectFields: true, isCached: true });
+const loadByHandle = loadById('productsByHandle', readProductsByHandle, { selectFields: true });
 
 /** Null when there is no such product, or none that the caller may see. */
 export function findProduct(
@@ -18,6 +20,15 @@ export function findProduct(
   if (!isId(id)) return null;
   const known = peekProduct(context, id, fields);
   return known ? show(known) : loadProduct(context, id, fields).then(show);
+}
+
+export async function findProductByHandle(
+  context: Context,
+  handle: string,
+  fields: readonly ProductField[],
+): Promise<Product | null> {
+  const product = isHandle(handle) ? await loadByHandle(context, handle, fields) : null;
+  return product && maySee(context.caller, product) ? product : null;
 }
 
 /** A traced request goes through its loader, which counts what it does. */

@@ -2,13 +2,15 @@ import { refuseField, selectedEntityFields, selectedFields } from '@pannier/grap
 import type { Resolvers } from '../generated/resolvers.js';
 import { deleteProduct } from './delete-product.js';
 import { categoryIdOf, fieldsBehind, thumbnailOf } from './fields.js';
-import { findProduct } from './find-product.js';
+import { findProduct, findProductByHandle } from './find-product.js';
 import { saveProduct } from './save-product.js';
 
 export const resolvers = {
   Query: {
     product: (_root, { id }, context, info) =>
       findProduct(context, id, fieldsBehind(selectedFields(info))),
+    productByHandle: (_root, { handle }, context, info) =>
+      findProductByHandle(context, handle, fieldsBehind(selectedFields(info))),
   },
   Mutation: {
     saveProduct: async (_root, { input }, context, info) =>

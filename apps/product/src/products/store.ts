@@ -51,6 +51,18 @@ export async function readProducts(
   return byKey(keys, rows);
 }
 
+/** Each key names a shop and a handle. */
+export async function readProductsByHandle(
+  database: CatalogSql,
+  keys: readonly string[],
+  fields: Iterable<string> = productFields,
+): Promise<Map<string, Product>> {
+  const { rows } = await sql<Placed<Product>>`
+    select place, ${columnsOf(fields)}
+    from ${wanted(keys, 'handle')} join products using (shop_id, handle)`.execute(database);
+  return byKey(keys, rows);
+}
+
 /** The handles in use that are one of these, or one of these with a number after it. */
 export async function findHandlesLike(
   { database, shopId }: Catalog,
