@@ -2,9 +2,12 @@ import type { Resolvers } from '../generated/resolvers.js';
 import { loadById } from '../loaders.js';
 import { categoryIdOf } from '../products/fields.js';
 import { deleteCategory, saveCategory } from './change-category.js';
-import { readAllCategories, readCategories } from './store.js';
+import { ancestorNamesOf, labelOf, parentNameOf } from './names.js';
+import { readAllCategories, readCategories, readCategoriesByName, readChildren } from './store.js';
 
 const loadCategory = loadById('categories', readCategories);
+const loadByName = loadById('categoriesByName', readCategoriesByName);
+const loadChildren = loadById('childCategories', readChildren);
 
 export const resolvers = {
   Query: {
@@ -14,6 +17,18 @@ export const resolvers = {
   Mutation: {
     saveCategory: (_root, { input }, context) => saveCategory(context, input),
     deleteCategory: (_root, { id }, context) => deleteCategory(context, id),
+  },
+  Category: {
+    label: ({ name }) => labelOf(name),
+    parent({ name }, _arguments, context) {
+      const parentName = parentNameOf(name);
+      return parentName === undefined ? null : loadByName(context, parentName);
+    },
+    async ancestors({ name }, _arguments, context) {
+      const found = await Promise.all(ancestorNamesOf(name).map((one) => loadByName(context, one)));
+      return found.filter((category) => category !== null);
+    },
+    children: async ({ name }, _arguments, context) => (await loadChildren(context, name)) ?? [],
   },
   Product: {
     category(product, _arguments, context) {

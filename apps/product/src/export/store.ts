@@ -1,7 +1,8 @@
 import type { ExportedProduct } from '@pannier/catalog-files';
 import { sql } from 'kysely';
 import type { Catalog } from '../catalog/tables.js';
-import { inIndexOf } from '../listing/sorts.js';
+import { ancestorNamesOf } from '../categories/names.js';
+import { hasProductsIn } from '../categories/store.js';
 import { skusOnHand } from '../skus/store.js';
 
 const PAGE_SIZE = 250;
@@ -32,7 +33,7 @@ export async function* readProductPages({
 export interface CatalogCounts {
   products: number;
   skus: number;
-  /** Categories without a product, for which a file has no place. */
+  /** Categories without a product in or below them, for which a file has no place. */
   emptyCategories: number;
   /** The most that any SKU has. */
   optionCount: number;
@@ -41,15 +42,14 @@ export interface CatalogCounts {
 export async function countCatalog({ database, shopId }: Catalog): Promise<CatalogCounts> {
   const { rows } = await sql<CatalogCounts>`
     select (select count(*) from products where shop_id = ${shopId}) as products, count(*) as skus,
-      coalesce(max(jsonb_array_length(options)), 0) as "optionCount",
-      (
-        select count(*) from categories
-        where shop_id = ${shopId} and not exists (
-          select from category_listings
-          where shop_id = categories.shop_id and category_id = categories.id
-            and ${inIndexOf('OLDEST')}
-        )
-      ) as "emptyCategories"
+      coalesce(max(jsonb_array_length(options)), 0) as "optionCount"
     from skus where shop_id = ${shopId}`.execute(database);
-  return rows[0] as CatalogCounts;
+  const { rows: categories } = await sql<{ name: string; isFilled: boolean }>`
+    select name, ${hasProductsIn('categories')} as "isFilled" from categories where shop_id = ${shopId}
+  `.execute(database);
+  const kept = new Set(
+    categories.flatMap(({ name, isFilled }) => (isFilled ? [name, ...ancestorNamesOf(name)] : [])),
+  );
+  const emptyCategories = categories.filter(({ name }) => !kept.has(name)).length;
+  return { ...(rows[0] as CatalogCounts), emptyCategories };
 }

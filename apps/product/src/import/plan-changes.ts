@@ -1,6 +1,6 @@
 import type { CatalogFile, ProductDraft } from '@pannier/catalog-files';
 import type { Catalog } from '../catalog/tables.js';
-import { type Category, readAllCategories } from '../categories/store.js';
+import { type NewCategory, readAllCategories } from '../categories/store.js';
 import { inBatches } from './batches.js';
 import { CategoryIds } from './category-ids.js';
 import { HandleMaker } from './handle-maker.js';
@@ -11,7 +11,7 @@ import { refuseStraySkus } from './stray-skus.js';
 
 export interface Plan {
   readonly counts: ImportCounts;
-  readonly newCategories: readonly Category[];
+  readonly newCategories: readonly NewCategory[];
   /** The shop's products that the file has, even if only in a bad row. */
   readonly foundIds: ReadonlySet<string>;
 }

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { Catalog } from '../catalog/tables.js';
-import type { Category } from '../categories/store.js';
+import { insertCategories, type NewCategory } from '../categories/store.js';
 import type { Merge } from './merge-product.js';
 
 /**
@@ -47,13 +47,9 @@ export async function stage(catalog: Catalog, merges: readonly Merge[]): Promise
 /** Writes all that locks no SKU that a checkout could want. */
 export async function applyProducts(
   catalog: Catalog,
-  categories: readonly Category[],
+  categories: readonly NewCategory[],
 ): Promise<void> {
-  await sql`
-    insert into categories (shop_id, id, name)
-    select ${catalog.shopId}, id, name
-    from json_populate_recordset(null::categories, ${JSON.stringify(categories)})
-  `.execute(catalog.database);
+  await insertCategories(catalog, categories);
   // Several statements in one call take no parameters.
   const shop = sql.lit(catalog.shopId);
   await sql`
