@@ -67,7 +67,10 @@ export function changeCart(
 }
 
 export async function requireOpenCart(context: Context, id: string): Promise<Cart> {
-  const cart = await requireCart(context, id);
+  return requireOpen(await requireCart(context, id));
+}
+
+export function requireOpen(cart: Cart): Cart {
   if (cart.orderId !== null) {
     throw refuse('INVALID_STATE', 'This cart was checked out, and no longer changes.');
   }

@@ -1,4 +1,5 @@
 import { refuse } from '@pannier/graphql-server';
+import { MAX_AMOUNT } from '@pannier/money';
 import type { Product, Sku } from '../catalog/products.js';
 import { refuseShortage } from '../catalog/shortage.js';
 import { type CartItem, subTotal } from './cart.js';
@@ -56,6 +57,28 @@ export function putItem(
   // This throws for a total of too many digits, which would make the cart unreadable.
   subTotal(next);
   return next;
+}
+
+/** Adds as much of each offered line as the limits allow, at its price, and gives what is `left`. */
+export function mergeItems(
+  own: readonly CartItem[],
+  offered: readonly CartItem[],
+): { items: readonly CartItem[]; left: CartItem[] } {
+  let items = own;
+  const left: CartItem[] = [];
+  for (const item of offered) {
+    const before = findItem(items, item.skuId);
+    const held = before?.quantity ?? 0;
+    const others = items.filter((other) => other !== before);
+    const payable = Math.floor((MAX_AMOUNT - subTotal(others)) / Math.max(item.unitPrice, 1));
+    const most = others.length < MAX_LINES ? Math.min(MAX_QUANTITY, payable) : 0;
+    const moved = Math.max(Math.min(item.quantity, most - held), 0);
+    if (moved < item.quantity) left.push({ ...item, quantity: item.quantity - moved });
+    if (moved === 0) continue;
+    const merged = { ...item, quantity: held + moved };
+    items = before ? items.with(items.indexOf(before), merged) : [...items, merged];
+  }
+  return { items, left };
 }
 
 /** The gravest of the reasons for which checkout would refuse this line. */

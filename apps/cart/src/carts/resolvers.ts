@@ -7,17 +7,21 @@ import { type Cart, itemTotal, subTotal } from './cart.js';
 import { addProductToCart, setCartItemQuantity } from './change-cart.js';
 import { findCart, requireCart } from './find-cart.js';
 import { findProblem } from './item-rules.js';
-import { insertCart } from './store.js';
+import { mergeCart } from './merge-cart.js';
+import { insertCart, selectLatestCart } from './store.js';
 
 export const resolvers = {
   Query: {
     cart: (_root, { id }, context) => findCart(context, id),
+    myCart: (_root, _args, { sql, caller: { shop, identity } }) =>
+      identity.subject === undefined ? null : selectLatestCart(sql, shop.id, identity.subject),
   },
   Mutation: {
     createCart: (_root, _args, { sql, caller }) =>
       insertCart(sql, caller.shop.id, caller.identity.subject ?? null),
     addProductToCart: (_root, args, context) => addProductToCart(context, args),
     setCartItemQuantity: (_root, args, context) => setCartItemQuantity(context, args),
+    mergeCart: (_root, { guestCartId }, context) => mergeCart(context, guestCartId),
   },
   Subscription: {
     productAdded: {

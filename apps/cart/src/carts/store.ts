@@ -1,3 +1,4 @@
+import { toKey } from '@pannier/database';
 import { sql } from 'kysely';
 import type { Context } from '../context.js';
 import { createId } from '../create-id.js';
@@ -22,6 +23,44 @@ export async function insertCart(
     insert into carts (shop_id, id, owner_id) values (${shopId}, ${createId()}, ${ownerId})
     returning ${cartColumns}
   `.execute(database);
+  return rows[0] as Cart;
+}
+
+/** The owner's most recently changed cart that has no order. */
+export async function selectLatestCart(
+  database: Sql,
+  shopId: string,
+  ownerId: string,
+  locking = sql``,
+): Promise<Cart | null> {
+  const { rows } = await sql<Cart>`
+    select ${cartColumns} from carts
+    where shop_id = ${shopId} and hashtext(owner_id) = hashtext(${ownerId})
+      and owner_id = ${ownerId} and order_id is null
+    order by touched_at desc limit 1 ${locking}
+  `.execute(database);
+  return rows[0] ?? null;
+}
+
+/** Until the transaction ends. It stands for a cart that the owner may not have yet. */
+export async function lockOwner(transaction: Sql, shopId: string, ownerId: string): Promise<void> {
+  const name = `pannier carts ${toKey(shopId, ownerId)}`;
+  await sql`select pg_advisory_xact_lock(hashtextextended(${name}, 0))`.execute(transaction);
+}
+
+/** Writes the next version of a cart that the transaction has locked. */
+export async function updateLockedCart(
+  transaction: Sql,
+  { shopId, id, items, details }: Cart,
+  lastChange: CartChange,
+): Promise<Cart> {
+  const { rows } = await sql<Cart>`
+    update carts
+    set items = ${JSON.stringify(items)}, details = ${details && JSON.stringify(details)},
+      version = version + 1, last_change = ${lastChange}, touched_at = clock_timestamp()
+    where shop_id = ${shopId} and id = ${id}
+    returning ${cartColumns}
+  `.execute(transaction);
   return rows[0] as Cart;
 }
 
