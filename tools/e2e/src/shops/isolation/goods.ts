@@ -1,13 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { Merchant, Shopper } from '../../carts/testing/index.js';
-import type { Tenant } from '../../harness/index.js';
+import { operatorToken, type Tenant } from '../../harness/index.js';
 
 /** One id of each kind, all in one shop. */
 export type Ids = Record<
   | 'category'
   | 'product'
+  | 'productHandle'
   | 'sku'
   | 'cart'
+  | 'guestCart'
   | 'order'
   | 'paidOrder'
   | 'shippingRate'
@@ -25,15 +27,14 @@ export function markOf({ handle }: Pick<Tenant, 'handle'>): string {
   return `markof${handle}`;
 }
 
-/** Makes one more of everything, with a value in each field. The carts are the shop's customer's. */
+/** Makes one more of everything, with a value in each field. `cart` is the shop's customer's. */
 export async function makeGoods(tenant: Tenant, receiverUrl: string): Promise<Ids> {
   const mark = markOf(tenant);
   const merchant = new Merchant(tenant, tenant.admin);
   const customer = new Shopper(tenant, tenant.customer);
-  const { id: category } = await merchant.ask<{ id: string }>(
-    'mutation ($name: String!) { saveCategory(input: { name: $name }) { id } }',
-    { name: `${mark} ${randomUUID()}` },
-  );
+  const name = `${mark} > ${mark} ${randomUUID()}`;
+  const category = await merchant.set('Category', { name });
+  await merchant.set('Category', { name: `${name} > ${mark}` });
   const sku = {
     code: mark,
     options: [{ key: mark, value: mark }],
@@ -43,6 +44,7 @@ export async function makeGoods(tenant: Tenant, receiverUrl: string): Promise<Id
   };
   const product = {
     title: `Toy ${mark}`,
+    handle: randomUUID(),
     description: mark,
     images: [`/${mark}`],
     categoryIds: [category],
@@ -82,6 +84,9 @@ export async function makeGoods(tenant: Tenant, receiverUrl: string): Promise<Id
 
   // A line whose price has changed has a `problem`.
   const cart = await fill(1);
+  const guestCart = await new Shopper(tenant).fill(variant);
+  // The operator has one subject in all shops, and a `myCart` in each.
+  await new Shopper(tenant, await operatorToken()).fill(variant);
   await merchant.change(variant, { price: 11 }, product);
   const cursorOf = async (list: string): Promise<string> =>
     (
@@ -93,8 +98,10 @@ export async function makeGoods(tenant: Tenant, receiverUrl: string): Promise<Id
   return {
     category,
     product: variant.productId,
+    productHandle: product.handle,
     sku: variant.skuId,
     cart,
+    guestCart,
     order,
     paidOrder,
     payment,
