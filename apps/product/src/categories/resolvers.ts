@@ -4,6 +4,7 @@ import { categoryIdOf } from '../products/fields.js';
 import { deleteCategory, saveCategory } from './change-category.js';
 import { ancestorNamesOf, labelOf, parentNameOf } from './names.js';
 import { readAllCategories, readCategories, readCategoriesByName, readChildren } from './store.js';
+import { readCategoryMenu } from './tree.js';
 
 const loadCategory = loadById('categories', readCategories);
 const loadByName = loadById('categoriesByName', readCategoriesByName);
@@ -13,6 +14,7 @@ export const resolvers = {
   Query: {
     category: (_root, { id }, context) => loadCategory(context, id),
     categories: (_root, _arguments, context) => readAllCategories(context),
+    categoryMenu: (_root, { openId }, context) => readCategoryMenu(context, openId),
   },
   Mutation: {
     saveCategory: (_root, { input }, context) => saveCategory(context, input),

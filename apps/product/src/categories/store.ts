@@ -18,18 +18,33 @@ export interface NewCategory extends Category {
 const names = new Intl.Collator('en', { numeric: true });
 const byName = (left: Category, right: Category): number => names.compare(left.name, right.name);
 
-/** Whether a row of `categories`, under this alias, has products of its own. Hidden ones count. */
-export function hasProductsIn(alias: string): RawBuilder<boolean> {
+/**
+ * Whether a row of `categories`, under this alias, has products of its own. `offset 0` keeps
+ * it one look-up for each row, where the planner might read all listings instead.
+ */
+function hasProductsIn(alias: string, counted: 'all' | 'visible' = 'all'): RawBuilder<boolean> {
   return sql`exists (
     select from category_listings
     where shop_id = ${sql.ref(`${alias}.shop_id`)} and category_id = ${sql.ref(`${alias}.id`)}
-      and ${inIndexOf('OLDEST')}
+      and ${inIndexOf('OLDEST')} and ${counted === 'all' ? sql`true` : sql`not hidden`}
+    offset 0
   )`;
 }
 
 export async function readAllCategories({ database, shopId }: Catalog): Promise<Category[]> {
   const { rows } = await sql<Category>`
     select id, name from categories where shop_id = ${shopId}`.execute(database);
+  return rows.sort(byName);
+}
+
+/** All of them, by name, and whether each has products of its own. */
+export async function readCategoryUse(
+  { database, shopId }: Catalog,
+  counted: 'all' | 'visible',
+): Promise<(Category & { isFilled: boolean })[]> {
+  const { rows } = await sql<Category & { isFilled: boolean }>`
+    select id, name, ${hasProductsIn('categories', counted)} as "isFilled"
+    from categories where shop_id = ${shopId}`.execute(database);
   return rows.sort(byName);
 }
 

@@ -1,8 +1,8 @@
 import type { ExportedProduct } from '@pannier/catalog-files';
 import { sql } from 'kysely';
 import type { Catalog } from '../catalog/tables.js';
-import { ancestorNamesOf } from '../categories/names.js';
-import { hasProductsIn } from '../categories/store.js';
+import { readCategoryUse } from '../categories/store.js';
+import { withAncestors } from '../categories/tree.js';
 import { skusOnHand } from '../skus/store.js';
 
 const PAGE_SIZE = 250;
@@ -44,12 +44,8 @@ export async function countCatalog({ database, shopId }: Catalog): Promise<Catal
     select (select count(*) from products where shop_id = ${shopId}) as products, count(*) as skus,
       coalesce(max(jsonb_array_length(options)), 0) as "optionCount"
     from skus where shop_id = ${shopId}`.execute(database);
-  const { rows: categories } = await sql<{ name: string; isFilled: boolean }>`
-    select name, ${hasProductsIn('categories')} as "isFilled" from categories where shop_id = ${shopId}
-  `.execute(database);
-  const kept = new Set(
-    categories.flatMap(({ name, isFilled }) => (isFilled ? [name, ...ancestorNamesOf(name)] : [])),
-  );
+  const categories = await readCategoryUse({ database, shopId }, 'all');
+  const kept = withAncestors(categories.filter(({ isFilled }) => isFilled));
   const emptyCategories = categories.filter(({ name }) => !kept.has(name)).length;
   return { ...(rows[0] as CatalogCounts), emptyCategories };
 }

@@ -169,6 +169,32 @@ it('reads a tree of any size in a fixed number of statements, and children by na
   expect((await named('A')).children).toEqual([{ name: 'A > Set 2' }, { name: 'A > Set 10' }]);
 });
 
+describe('categoryMenu', () => {
+  const menu = async (openId?: string) => {
+    const query = 'query ($openId: ID) { categoryMenu(openId: $openId) { name } }';
+    return (await service.data(query, { openId })).categoryMenu.map(({ name }) => name);
+  };
+
+  it('has what shoppers can find something in, and the open one, in the order of the tree', async () => {
+    const [hidden, empty, ...categoryIds] = await create(
+      'A > Hidden',
+      'B > Empty',
+      'A > x',
+      'A - 2',
+    );
+    await service.save({ categoryIds });
+    await service.save({ categoryIds: [hidden], hidden: true });
+    expect(await menu()).toEqual(['A', 'A > x', 'A - 2']);
+    expect(await menu(empty)).toEqual(['A', 'A > x', 'A - 2', 'B', 'B > Empty']);
+  });
+
+  it('folds a large tree, but for the way to the open one', async () => {
+    await service.save({ categoryIds: await create('A > b > c > d', `Z${' > z'.repeat(40)}`) });
+    expect(await menu()).toEqual(['A', 'Z']);
+    expect(await menu((await named('A > b')).id)).toEqual(['A', 'A > b', 'A > b > c', 'Z']);
+  });
+});
+
 describe('productByHandle', () => {
   const find = async (handle: string, options?: object) => {
     const query = 'query ($handle: String!) { productByHandle(handle: $handle) { id } }';

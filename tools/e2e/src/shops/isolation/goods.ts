@@ -44,7 +44,7 @@ export async function makeGoods(tenant: Tenant, receiverUrl: string): Promise<Id
   };
   const product = {
     title: `Toy ${mark}`,
-    handle: randomUUID(),
+    handle: `${mark}-${randomUUID()}`,
     description: mark,
     images: [`/${mark}`],
     categoryIds: [category],

@@ -358,6 +358,8 @@ const ROUTES = {
   'GET /cart': (ids) => [shop, `/cart?cartId=${ids.cart}`],
   'GET /orders': (ids) => [shop, `/orders?order1=${ids.order}`],
   'GET /orders/:id': (ids) => [shop, `/orders/${ids.order}`],
+  'GET /sitemap.xml': () => [shop, '/sitemap.xml'],
+  'GET /sitemap-:part(^[0-9]{1,9}).xml': () => [shop, '/sitemap-1.xml'],
   'GET /products': (ids, { handle }) => [
     shop.product,
     `/products?ids=${ids.product},${handle}/${ids.product}`,
@@ -403,9 +405,9 @@ const ROUTES = {
     { shopId: handle, paymentId: ids.payment },
   ],
 };
-/** Those that are walked above, that are the same for all shops, or that shops.test.ts guards. */
+/** Those that are walked above, that read nothing of a shop's, or that shops.test.ts guards. */
 const OTHER_ROUTES =
-  / \/(graphql|graphiql\/.*|health\/.*|assets\/\*|demo\/.*|\*|metrics|usage|shops\/lookup)$/;
+  / \/(graphql|graphiql\/.*|health\/.*|assets\/\*|demo\/.*|\*|metrics|usage|robots\.txt|shops\/lookup)$/;
 
 it.each(eachPair(Object.keys(ROUTES).map((route) => ({ route }))))(
   '$route in $own.handle',
