@@ -7,6 +7,8 @@ import { adoptStrayTables } from './stray-tables.js';
 export interface MigrateOptions<Tables> {
   /** Fills a schema that was just made, in the transaction that made it, and so exactly once. */
   onCreate?: (transaction: Transaction<Tables>) => Promise<void>;
+  /** What SQL cannot fill, by the name of its migration. It runs once, after the last migration. */
+  backfills?: Record<string, (transaction: Transaction<Tables>) => Promise<void>>;
 }
 
 /** What every schema holds before its first migration. */
@@ -25,7 +27,7 @@ create table if not exists fixed_settings (name text primary key, value text not
 export async function migrate<Tables>(
   database: Database<Tables>,
   directory: URL,
-  { onCreate }: MigrateOptions<Tables> = {},
+  { onCreate, backfills }: MigrateOptions<Tables> = {},
 ): Promise<void> {
   const { schema } = database;
   const migrations = await readMigrations(directory);
@@ -39,7 +41,9 @@ export async function migrate<Tables>(
           `${version}, and this release knows ${migrations.length}. Upgrade Pannier, or restore a backup.`,
       );
     }
-    for (const migration of migrations.slice(version)) await apply(transaction, migration);
+    const pending = migrations.slice(version);
+    for (const migration of pending) await apply(transaction, migration);
+    for (const { name } of pending) await backfills?.[name]?.(transaction);
     if (version === 0) await onCreate?.(transaction);
   });
 }

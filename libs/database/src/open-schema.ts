@@ -2,9 +2,9 @@ import { type Currency, getCurrency } from '@pannier/money';
 import type { Kysely } from 'kysely';
 import { fixCurrency } from './currency.js';
 import { type Database, type DatabaseOptions, openDatabase } from './database.js';
-import { migrate } from './migrate.js';
+import { migrate, type MigrateOptions } from './migrate.js';
 
-interface SchemaDefinition<Tables> {
+interface SchemaDefinition<Tables> extends Pick<MigrateOptions<Tables>, 'backfills'> {
   readonly schema: string;
   /** Its migrations lie anywhere below this. */
   readonly folder: URL;
@@ -26,7 +26,7 @@ export interface OpenSchema<Tables> {
 
 /** Opens a service's own schema and brings it up to date. The caller closes `database`. */
 export async function openSchema<Tables>(
-  { schema, folder, seedDemo }: SchemaDefinition<Tables>,
+  { schema, folder, seedDemo, backfills }: SchemaDefinition<Tables>,
   options: SchemaOptions,
 ): Promise<OpenSchema<Tables>> {
   const readCurrency = async (sql: Kysely<Tables>): Promise<Currency> =>
@@ -35,6 +35,7 @@ export async function openSchema<Tables>(
   const database = await openDatabase<Tables>({ ...options, url: options.databaseUrl, schema });
   try {
     await migrate(database, folder, {
+      backfills,
       async onCreate(transaction) {
         const currency = await readCurrency(transaction);
         if (options.demo) await seedDemo(transaction, currency);

@@ -1,6 +1,7 @@
 import { notify, type Placed, wanted } from '@pannier/database';
 import { refuseShop } from '@pannier/graphql-server';
 import { sql } from 'kysely';
+import { refreshSearch } from '../search/refresh.js';
 import { type ChangedProducts, refreshCategoryListings } from './category-listings.js';
 import type { Catalog, CatalogSql } from './tables.js';
 
@@ -30,8 +31,8 @@ export async function lockCatalog({ database, shopId }: Catalog): Promise<void> 
 }
 
 /**
- * The last step of a transaction that wrote products or categories: it updates the category
- * listings and tells every replica, on commit, which cached values are old. A change of stock needs
+ * The last step of a transaction that wrote products or categories: it updates what lists and
+ * searches read, and tells every replica, on commit, which cached values are old. A change of stock needs
  * none of this, since SKUs are checked at each use.
  */
 export async function recordChange(
@@ -40,6 +41,7 @@ export async function recordChange(
 ): Promise<CatalogChange> {
   const { database, shopId } = catalog;
   await refreshCategoryListings(catalog, products);
+  await refreshSearch(catalog, products);
   const { rows } = await sql<{ version: number }>`
     update shops set version = ${nextVersion} where shop_id = ${shopId} and not removed
     returning version`.execute(database);

@@ -4,6 +4,7 @@ import type { Amount, Currency } from '@pannier/money';
 import { refreshCategoryListings } from '../catalog/category-listings.js';
 import { deriveColumns } from '../catalog/derived-columns.js';
 import type { CatalogSql } from '../catalog/tables.js';
+import { refreshSearch } from '../search/refresh.js';
 import { readToyShop, type Toy } from './toy-shop.js';
 
 /** Fills the default shop's empty catalog with the toy shop. */
@@ -18,7 +19,9 @@ export async function seedDemoShop(transaction: CatalogSql, currency: Currency):
     const categoryIds = toy.categories.flatMap((name) => idsByName.get(name) ?? []);
     await insertToy(transaction, toy, categoryIds, currency);
   }
-  await refreshCategoryListings({ database: transaction, shopId: DEFAULT_SHOP }, 'everything');
+  const catalog = { database: transaction, shopId: DEFAULT_SHOP };
+  await refreshCategoryListings(catalog, 'everything');
+  await refreshSearch(catalog, 'everything');
 }
 
 async function insertToy(

@@ -8,6 +8,7 @@ import { lockCatalog, recordChange } from '../catalog/changes.js';
 import type { PricedCatalog } from '../catalog/open-catalog.js';
 import { inTransaction } from '../catalog/in-transaction.js';
 import type { Catalog } from '../catalog/tables.js';
+import { refreshSearch } from '../search/refresh.js';
 import { holdOrderedUnits } from './hold-ordered-units.js';
 import { planChanges, type Plan, type PlanHooks } from './plan-changes.js';
 import { planUpdates } from './plan-updates.js';
@@ -17,6 +18,7 @@ import {
   applyProducts,
   applySkuChanges,
   createStaging,
+  findRelabelledProducts,
   refreshStatistics,
   stage,
 } from './staging.js';
@@ -105,11 +107,13 @@ async function write(
   await hideProducts(catalog, lackingIds);
   await applyProducts(catalog, newCategories);
   onProgress(0.6);
-  // This reads no SKU and is heard only on commit, so it can come before the SKUs are locked.
+  // This locks no SKU and is heard only on commit, so it can come before the SKUs are locked.
   await recordChange(catalog, 'everything');
   onProgress(0.9);
+  const relabelled = await findRelabelledProducts(catalog);
   await holdOrderedUnits(catalog);
   await applySkuChanges(catalog);
+  await refreshSearch(catalog, relabelled);
 }
 
 function noProducts({ findings }: CatalogFile): ImportError {

@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import type { Catalog } from '../catalog/tables.js';
 import { insertCategories, type NewCategory } from '../categories/store.js';
+import { skuColumns } from '../skus/store.js';
 import type { Merge } from './merge-product.js';
 
 /**
@@ -13,6 +14,7 @@ export async function createStaging(catalog: Catalog): Promise<void> {
       on commit drop;
     create temporary table staged_skus (like skus including defaults, sets_stock boolean)
       on commit drop;
+    alter table staged_skus drop column available;
     create temporary table staged_removals (id text collate "C") on commit drop;
     create temporary table staged_records (product_id text collate "C", key text) on commit drop
   `.execute(catalog.database);
@@ -20,9 +22,6 @@ export async function createStaging(catalog: Catalog): Promise<void> {
 
 const PRODUCT_COLUMNS = sql`
   id, handle, title, description, images, hidden, category_ids, title_words, price, sku_code`;
-const SKU_COLUMNS = sql`
-  id, product_id, position, code, options, image, price, compare_at_price, stock, sells_past_zero,
-  hidden`;
 
 export async function stage(catalog: Catalog, merges: readonly Merge[]): Promise<void> {
   const products = JSON.stringify(merges.flatMap((merge) => merge.changedProduct ?? []));
@@ -33,8 +32,8 @@ export async function stage(catalog: Catalog, merges: readonly Merge[]): Promise
       insert into staged_products (${PRODUCT_COLUMNS})
       select ${PRODUCT_COLUMNS} from json_populate_recordset(null::products, ${products})
     ), new_skus as (
-      insert into staged_skus (${SKU_COLUMNS}, sets_stock)
-      select ${SKU_COLUMNS}, sets_stock from json_populate_recordset(null::staged_skus, ${skus})
+      insert into staged_skus (${skuColumns}, sets_stock)
+      select ${skuColumns}, sets_stock from json_populate_recordset(null::staged_skus, ${skus})
     ), new_records as (
       insert into staged_records
       select * from json_populate_recordset(null::staged_records, ${records})
@@ -74,8 +73,20 @@ export async function applyProducts(
       where not exists (select from skus where shop_id = ${shop} and id = staged.id)
       returning *
     )
-    insert into skus (shop_id, ${SKU_COLUMNS}) select ${shop}, ${SKU_COLUMNS} from new_skus
+    insert into skus (shop_id, ${skuColumns}) select ${shop}, ${skuColumns} from new_skus
   `.execute(catalog.database);
+}
+
+/** The products for which `applySkuChanges` will change what searches and filters read. */
+export async function findRelabelledProducts({ database, shopId }: Catalog): Promise<string[]> {
+  const { rows } = await sql<{ id: string }>`
+    select sku.product_id as id from skus sku join staged_skus staged using (id)
+    where sku.shop_id = ${shopId}
+      and (sku.code, sku.options, sku.hidden) <> (staged.code, staged.options, staged.hidden)
+    union
+    select product_id from skus join staged_removals using (id) where shop_id = ${shopId}
+  `.execute(database);
+  return rows.map(({ id }) => id);
 }
 
 /**
@@ -110,7 +121,8 @@ export async function applySkuChanges(catalog: Catalog): Promise<void> {
 /** Without fresh statistics, a search in a catalog that just grew would be planned as a scan. */
 export async function refreshStatistics({ database }: Catalog): Promise<void> {
   await sql`
-    select gin_clean_pending_list('products_by_word');
-    analyze (skip_locked) products, skus, categories, category_listings, import_records
+    select gin_clean_pending_list('products_by_term');
+    analyze (skip_locked) products, skus, categories, category_listings, import_records,
+      product_terms, product_options
   `.execute(database);
 }

@@ -1,7 +1,7 @@
 import { defineLoader } from '@pannier/graphql-server';
 import { DataLoader } from '@pannier/loader';
 import type { Context } from '../context.js';
-import type { Lists } from './store.js';
+import type { Lists } from './lists.js';
 
 /** A question about one category's list, or about the whole catalog's when the id is null. */
 export interface ListKey<Query> {

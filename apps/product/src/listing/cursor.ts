@@ -11,7 +11,7 @@ export function writeCursor(shopId: string, sort: Sort, { sortKey, sequence }: P
 }
 
 export function readCursor(shopId: string, sort: Sort, cursor: string): Place {
-  const rules = sort === 'TITLE' ? textPlace : numberPlace;
+  const rules = sort.startsWith('TITLE') ? textPlace : numberPlace;
   const [sortKey, sequence] = decodeCursor<[string | number, number]>(
     cursorScope(shopId, `products ${sort}`),
     cursor,

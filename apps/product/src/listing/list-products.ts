@@ -1,20 +1,25 @@
 import { type Connection, readPageSize, requireAdmin, toConnection } from '@pannier/graphql-server';
 import type { Context } from '../context.js';
+import type { ProductFilter } from '../generated/resolvers.js';
 import type { Product, ProductField } from '../products/store.js';
+import { prepareSearch, type SearchRequest } from '../search/prepare-search.js';
 import { type ListKey, loadByList } from './batch-lists.js';
 import { readCursor, writeCursor } from './cursor.js';
+import { readFacets } from './facets.js';
+import { type ListFilter, readFilter } from './filter.js';
 import { readRememberedPages } from './remember-pages.js';
-import { readSearch } from './search.js';
 import type { Sort } from './sorts.js';
-import { countProducts, type ListFilter } from './store.js';
+import { countProducts } from './store.js';
 
 export interface ProductPage extends Connection<Product> {
-  /** What `totalCount` counts. */
+  /** What `totalCount` and `facets` count. */
   readonly list: ListKey<ListFilter>;
 }
 
 interface ListRequest {
   readonly categoryId?: string | null;
+  readonly includeChildren?: boolean | null;
+  readonly filter?: ProductFilter | null;
   readonly search?: string | null;
   readonly includeHidden?: boolean | null;
   readonly sort?: Sort | null;
@@ -24,6 +29,10 @@ interface ListRequest {
 
 const pageLoader = loadByList('pages', readRememberedPages);
 export const countLoader = loadByList('counts', countProducts);
+export const facetLoader = loadByList('facets', readFacets);
+const searchLoader = loadByList('searches', async (context, _lists, request: SearchRequest) => [
+  await prepareSearch(context, request),
+]);
 
 export async function listProducts(
   context: Context,
@@ -36,7 +45,15 @@ export async function listProducts(
   const sort = request.sort ?? 'OLDEST';
   const after = request.after == null ? undefined : readCursor(context.shopId, sort, request.after);
   const categoryId = request.categoryId ?? null;
-  const filter = { includeHidden, words: readSearch(request.search) };
+  const text = request.search?.trim();
+  const filter: ListFilter = {
+    includeHidden,
+    includeChildren: request.includeChildren ?? false,
+    ...readFilter(request.filter),
+    search: text
+      ? await searchLoader(context).load({ categoryId: null, query: { text, includeHidden } })
+      : undefined,
+  };
 
   const rows = await pageLoader(context).load({
     categoryId,

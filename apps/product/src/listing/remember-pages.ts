@@ -1,7 +1,9 @@
 import { readVersions } from '../catalog/changes.js';
 import type { Context } from '../context.js';
 import { loadById } from '../loaders.js';
-import { type ListedProduct, type Lists, type PageQuery, readPages } from './store.js';
+import { isNarrowed } from './filter.js';
+import type { Lists } from './lists.js';
+import { type ListedProduct, type PageQuery, readPages } from './store.js';
 
 const loadVersion = loadById('versions', readVersions);
 
@@ -15,8 +17,8 @@ export async function readRememberedPages(
   query: PageQuery,
 ): Promise<ListedProduct[][]> {
   const memory = context.service.cache?.pageMemory();
-  // Few searches come twice, and they would push the rest out.
-  if (!memory || query.words) return readPages(context, lists, query);
+  // Few searches and filters come twice, and stock changes no version.
+  if (!memory || isNarrowed(query)) return readPages(context, lists, query);
 
   const key = JSON.stringify([context.shopId, lists, query]);
   const known = memory.get(key) as ListedProduct[][] | undefined;

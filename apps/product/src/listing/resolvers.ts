@@ -3,7 +3,7 @@ import type { GraphQLResolveInfo } from 'graphql';
 import type { Resolvers } from '../generated/resolvers.js';
 import { fieldsBehind } from '../products/fields.js';
 import { preloadSkus } from '../skus/preload-skus.js';
-import { countLoader, listProducts } from './list-products.js';
+import { countLoader, facetLoader, listProducts } from './list-products.js';
 
 export const resolvers = {
   Query: {
@@ -19,6 +19,7 @@ export const resolvers = {
   },
   ProductConnection: {
     totalCount: ({ list }, _arguments, context) => countLoader(context).load(list),
+    facets: ({ list }, _arguments, context) => facetLoader(context).load(list),
   },
 } satisfies Resolvers;
 

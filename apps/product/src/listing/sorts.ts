@@ -5,9 +5,19 @@ const sorts = {
   OLDEST: { column: 'sequence', direction: 'asc' },
   NEWEST: { column: 'sequence', direction: 'desc' },
   TITLE: { column: 'title_words', direction: 'asc' },
+  TITLE_NATURAL: { column: 'natural_order(title_words)', direction: 'asc' },
   PRICE_ASC: { column: 'price', direction: 'asc' },
   PRICE_DESC: { column: 'price', direction: 'desc' },
+  /** Within each rank of a search. */
+  RELEVANCE: { column: 'sequence', direction: 'asc' },
 } as const;
+
+const indexConditions = {
+  sequence: 'sequence >= 0',
+  title_words: "title_words >= ''",
+  'natural_order(title_words)': "category_id <> ''",
+  price: 'price >= 0',
+};
 
 export type Sort = keyof typeof sorts;
 
@@ -18,7 +28,7 @@ export interface Place {
 }
 
 export function sortColumn(sort: Sort): RawBuilder<unknown> {
-  return sql.ref(sorts[sort].column);
+  return sql.raw(sorts[sort].column);
 }
 
 /** For rows that have the columns `"sortKey"` and `sequence`. */
@@ -32,8 +42,7 @@ export function orderOf(sort: Sort): RawBuilder<unknown> {
  * shops the planner takes any category for one row, and would as soon sort all that another gives.
  */
 export function inIndexOf(sort: Sort): RawBuilder<boolean> {
-  const { column } = sorts[sort];
-  return sql.raw(`${column} >= ${column === 'title_words' ? "''" : 0}`);
+  return sql.raw(indexConditions[sorts[sort].column]);
 }
 
 /** A comparison that an index answers by seeking, however deep the place is. */
@@ -43,5 +52,5 @@ export function comesAfter(sort: Sort, place: Place | undefined): RawBuilder<boo
   const follows = sql.raw(direction === 'asc' ? '>' : '<');
   return column === 'sequence'
     ? sql`sequence ${follows} ${place.sequence}`
-    : sql`(${sql.ref(column)}, sequence) ${follows} (${place.sortKey}, ${place.sequence})`;
+    : sql`(${sortColumn(sort)}, sequence) ${follows} (${place.sortKey}, ${place.sequence})`;
 }

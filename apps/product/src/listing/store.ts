@@ -1,14 +1,10 @@
-import { type RawBuilder, sql } from 'kysely';
+import { sql } from 'kysely';
 import type { Catalog } from '../catalog/tables.js';
 import { columnsOf, type Product, type ProductField } from '../products/store.js';
-import { hasWords, productsWithWords } from './search.js';
+import { isNarrowed, type ListFilter } from './filter.js';
+import { type Lists, numbered, scopeOf } from './lists.js';
+import { findMatches, type Fragment, hasSku, hasTerms, isShown, type Scope } from './matches.js';
 import { comesAfter, inIndexOf, orderOf, type Place, type Sort, sortColumn } from './sorts.js';
-
-/** Which products are in a list, apart from its category. */
-export interface ListFilter {
-  readonly includeHidden: boolean;
-  readonly words: readonly string[] | undefined;
-}
 
 export interface PageQuery extends ListFilter {
   readonly sort: Sort;
@@ -17,16 +13,13 @@ export interface PageQuery extends ListFilter {
   readonly fields: readonly ProductField[];
 }
 
-/** The categories whose lists one statement reads. The whole catalog is the one list `[null]`. */
-export type Lists = readonly (string | null)[];
-
 /** `version` is that of its shop, at the moment when it was read. */
 export type ListedProduct = Product & Place & { readonly version: number };
 
-type Fragment = RawBuilder<unknown>;
+type Stretch = Pick<PageQuery, 'sort' | 'limit'> & { readonly isAhead: Fragment };
 
-/** How far down the list a search looks, in pages, before it turns to the word index. */
-const pagesToTry = 40;
+/** How far down the list a search or a filter looks, in pages, before it turns to an index. */
+const pagesToTry = 20;
 
 /** Gives one page of each list, in the order of `lists`. */
 export async function readPages(
@@ -34,16 +27,13 @@ export async function readPages(
   lists: Lists,
   query: PageQuery,
 ): Promise<ListedProduct[][]> {
-  const source = sourceOf(shopId, lists);
-  const entries = query.words
-    ? searchEntries(source, query, query.words)
-    : nextEntries(source, query, query.limit);
+  const scope = scopeOf(shopId, lists, query);
   // `limit 1` keeps each product a look-up by key, where a join might be planned as a scan.
   const { rows } = await sql<ListedProduct & { listNumber: number }>`
     select list.number as "listNumber", "sortKey", sequence, product.*,
       (select version from shops where shop_id = ${shopId}) as version
-    from ${numbered(lists)},
-      lateral (${entries}) entry,
+    from ${numbered(scope, lists)},
+      lateral (${pageEntries(scope, query)}) entry,
       lateral (
         select ${columnsOf(query.fields)} from products
         where shop_id = ${shopId} and id = entry.id limit 1
@@ -61,89 +51,82 @@ export async function countProducts(
   lists: Lists,
   filter: ListFilter,
 ): Promise<number[]> {
-  const { table, isInList, isMatchInList } = sourceOf(shopId, lists);
-  const members = filter.words
-    ? sql`${productsWithWords(shopId, filter.words)} found where ${isMatchInList}`
-    : sql`${table} where ${isInList('OLDEST')}`;
+  const scope = scopeOf(shopId, lists, filter);
+  const count =
+    scope.isInCategory && !isNarrowed(filter)
+      ? sql`count(distinct product_id) from unnest(list.category_ids) category, lateral (
+          select product_id from category_listings
+          where ${isShown(scope)} and category_id = category and ${inIndexOf('OLDEST')} offset 0
+        ) listing`
+      : sql`count(*) from ${findMatches(scope)}`;
   const { rows } = await sql<{ count: number }>`
-    select (select count(*) from ${members} and ${isShown(filter)}) as count
-    from ${numbered(lists)} order by list.number`.execute(database);
-  return rows.map(({ count }) => count);
+    select (select ${count}) as count from ${numbered(scope, lists)} order by list.number
+  `.execute(database);
+  return rows.map((row) => row.count);
 }
 
-interface Source {
-  shopId: string;
-  /** Has an index for each sort. */
-  table: Fragment;
-  id: Fragment;
-  isInList: (sort: Sort) => Fragment;
-  /** The same for a row that the word index found. */
-  isMatchInList: Fragment;
-}
-
-function sourceOf(shopId: string, lists: Lists): Source {
-  const isInShop = sql`shop_id = ${shopId}`;
-  if (lists[0] === null) {
-    return {
-      shopId,
-      table: sql`products`,
-      id: sql`id`,
-      isInList: () => isInShop,
-      isMatchInList: sql`true`,
-    };
+/** The `id`, `"sortKey"` and `sequence` of each product on a page. */
+function pageEntries(scope: Scope, query: PageQuery): Fragment {
+  const { sort, after, limit, search } = query;
+  if (sort !== 'RELEVANCE' || !search) {
+    const stretch = { sort, limit, isAhead: comesAfter(sort, after) };
+    return isNarrowed(query) ? nextMatches(scope, stretch) : nextEntries(scope, stretch);
   }
-  return {
-    shopId,
-    table: sql`category_listings`,
-    id: sql`product_id`,
-    isInList: (sort) => sql`${isInShop} and category_id = list.category_id and ${inIndexOf(sort)}`,
-    isMatchInList: sql`list.category_id = any(category_ids)`,
-  };
-}
-
-function numbered(lists: Lists): Fragment {
-  return sql`unnest(${lists}::text[]) with ordinality list (category_id, number)`;
-}
-
-function isShown({ includeHidden }: ListFilter): Fragment {
-  return includeHidden ? sql`true` : sql`not hidden`;
-}
-
-/**
- * Hidden and visible products lie in two ranges of an index, so a list of both merges the two. The
- * planner is not shown the limit, or it would sort all of a shop that it takes for a small one.
- */
-function nextEntries({ table, id, isInList }: Source, query: PageQuery, limit: number): Fragment {
-  const { sort, after, includeHidden } = query;
-  const firstFew = sql`order by ${orderOf(sort)} limit (select ${limit}::integer)`;
-  const range = (isInRange: Fragment): Fragment => sql`
-    select ${id} as id, ${sortColumn(sort)} as "sortKey", sequence, title_words from ${table}
-    where ${isInList(sort)} and ${isInRange} and ${comesAfter(sort, after)} ${firstFew}`;
-  const visible = range(sql`not hidden`);
-  return includeHidden ? sql`(${visible}) union all (${range(sql`hidden`)}) ${firstFew}` : visible;
-}
-
-/**
- * The word index gives its matches in no order, so all must be read to find the first few. That is
- * quick for a rare word and a scan for a common one. But a common word fills a page from the next
- * stretch of the list, so that is tried first, and the index is asked only when it falls short.
- */
-function searchEntries(source: Source, query: PageQuery, words: readonly string[]): Fragment {
-  const { sort, after, limit } = query;
-  const firstFew = sql`order by ${orderOf(sort)} limit ${limit}`;
-  const isPageFull = sql`(select count(*) from nearby) = ${limit}`;
+  // Each rank is a list of its own, oldest first, and is read only while the page has room.
+  const { sortKey = 0, sequence = 0 } = after ?? {};
+  const isAhead = sql`sequence > case when rank = ${sortKey} then ${sequence}::bigint else 0 end`;
   return sql`
-    with nearby as materialized (
-      select id, "sortKey", sequence
-      from (${nextEntries(source, query, limit * pagesToTry)}) stretch
-      where ${hasWords(words)} ${firstFew}
+    select id, rank as "sortKey", sequence
+    from unnest(${search.ranks}::tsquery[]) with ordinality ranks (query, rank), lateral (
+      ${nextMatches({ ...scope, terms: sql`ranks.query` }, { sort, limit, isAhead })}
+    ) entry
+    where rank >= ${sortKey} limit (select ${limit}::integer)`;
+}
+
+/**
+ * Each category's hidden and visible products are a range of an index, and a list merges its ranges.
+ * The planner is not shown the limit, or it would sort all of a shop that it takes for a small one.
+ */
+function nextEntries(scope: Scope, { sort, limit, isAhead }: Stretch): Fragment {
+  const { shopId, isInCategory, includeHidden, includeChildren } = scope;
+  const firstFew = sql`order by ${orderOf(sort)} limit (select ${limit}::integer)`;
+  const members = isInCategory
+    ? sql`product_id as id from category_listings
+        where category_id = category and ${inIndexOf(sort)}`
+    : sql`id from products where true`;
+  const range = (isInRange: Fragment): Fragment => sql`
+    select ${sortColumn(sort)} as "sortKey", sequence, hidden, ${members}
+      and shop_id = ${shopId} and ${isInRange} and ${isAhead} ${firstFew}`;
+  const visible = range(sql`not hidden`);
+  const entries = includeHidden
+    ? sql`(${visible}) union all (${range(sql`hidden`)}) ${firstFew}`
+    : visible;
+  if (!isInCategory) return entries;
+  return sql`
+    select ${includeChildren ? sql`distinct` : sql``} entry.*
+    from unnest(list.category_ids) category, lateral (${entries}) entry ${firstFew}`;
+}
+
+/**
+ * An index gives its matches in no order, so all must be read to find the first few. That is quick
+ * for rare ones and a scan for common ones. But those fill a page from the next stretch of the list,
+ * so that is tried first, and an index is asked only when it falls short.
+ */
+function nextMatches(scope: Scope, { sort, limit, isAhead }: Stretch): Fragment {
+  const length = limit * pagesToTry;
+  const firstFew = sql`order by ${orderOf(sort)} limit (select ${limit}::integer)`;
+  const isEnough = sql`(
+    (select count(*) from nearby) = ${limit} or (select count(*) from stretch) < ${length}
+  )`;
+  return sql`
+    with stretch as materialized (${nextEntries(scope, { sort, limit: length, isAhead })}),
+    nearby as materialized (
+      select id, "sortKey", sequence from stretch product
+      where ${hasTerms(scope)} and ${hasSku(scope)} limit ${limit}
     )
-    select * from nearby where ${isPageFull}
-    union all (
+    select * from nearby where ${isEnough}
+    union all select * from (
       select id, ${sortColumn(sort)} as "sortKey", sequence
-      from ${productsWithWords(source.shopId, words)} found
-      where not ${isPageFull} and ${source.isMatchInList} and ${isShown(query)}
-        and ${comesAfter(sort, after)}
-      ${firstFew}
-    )`;
+      from ${findMatches(scope)} and ${isAhead} ${firstFew}
+    ) found where not ${isEnough}`;
 }

@@ -24,6 +24,11 @@ const columns = sql`
   id, product_id as "productId", code, options, image, price, compare_at_price as "compareAtPrice",
   stock, held, sells_past_zero as "sellsPastZero", hidden`;
 
+/** Those that a shop's owner sets. */
+export const skuColumns = sql`
+  id, product_id, position, code, options, image, price, compare_at_price, stock, sells_past_zero,
+  hidden`;
+
 /** The SKUs of `product` as files have them: `stock` is all that is on the shelf, held or not. */
 export const skusOnHand = sql`(
   select json_agg(sku order by position) from (
@@ -120,7 +125,9 @@ export async function replaceSkus(
       where shop_id = ${shopId} and product_id = ${productId}
         and id <> all(${skus.map(({ id }) => id)})
     )
-    insert into skus select * from json_populate_recordset(null::skus, ${JSON.stringify(rows)})
+    insert into skus (shop_id, held, ${skuColumns})
+    select shop_id, held, ${skuColumns}
+    from json_populate_recordset(null::skus, ${JSON.stringify(rows)})
     on conflict (shop_id, id) do update set
       position = excluded.position, code = excluded.code, options = excluded.options,
       image = excluded.image, price = excluded.price,

@@ -1,6 +1,6 @@
 import { createTestDatabase, type TestDatabase } from '@pannier/testing';
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { countRowsRead, fillCatalog } from '../harness/index.js';
+import { countRowsRead, fillCatalog, indexCatalog } from '../harness/index.js';
 import { asAdmin, startProductService } from './product-service.js';
 
 const PRODUCTS = 20_000;
@@ -14,6 +14,7 @@ beforeAll(async () => {
   await (await startProductService({}, database)).close();
   await database.query('alter table product.products set (autovacuum_enabled = false)');
   await fillCatalog(database, PRODUCTS);
+  await indexCatalog(database);
 });
 afterAll(() => database.drop());
 

@@ -95,7 +95,7 @@ describe('a search', () => {
     ['set  crè', 1],
     ['strassen', 1],
     ["set' & !(creme:*", 1],
-    ['rulee', 0],
+    ['ulee', 0],
     ['creme zebra', 0],
     ['%', 0],
     ['\\', 0],

@@ -1,6 +1,6 @@
 import { createTestDatabase, type TestDatabase } from '@pannier/testing';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { fillCatalog } from '../harness/index.js';
+import { fillCatalog, indexCatalog } from '../harness/index.js';
 import { type ProductService, startProductService } from './product-service.js';
 import { startStatementLog, type StatementLog } from './statement-log.js';
 
@@ -16,6 +16,7 @@ beforeAll(async () => {
     database,
   );
   await fillCatalog(database, 300);
+  await indexCatalog(database);
 });
 afterAll(async () => {
   await service.close();
@@ -48,10 +49,10 @@ describe.each([1, 10, 250])('for %i products', (count) => {
     expect(await statementsOf(entities(count, related))).toHaveLength(3);
   });
 
-  it('a search with its count, and back from SKUs to products, takes four', async () => {
+  it('a search with its count, and back from SKUs to products, takes six', async () => {
     const query = `{ products(first: ${count}, search: "toy") {
       totalCount nodes { skus { product { title skus { id } } } } } }`;
-    expect(await statementsOf(query)).toHaveLength(4);
+    expect(await statementsOf(query)).toHaveLength(6);
   });
 
   it('the REST batch with SKUs takes two', async () => {

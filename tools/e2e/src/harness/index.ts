@@ -14,4 +14,5 @@ export { createScratchFolder, type ScratchFolder } from './scratch-folder.js';
 export { countRowsRead, untilServicesLeave } from './rows-read.js';
 export { openTenant, operatorToken, type Tenant, tenantOf } from './tenant.js';
 export { fillCatalog } from './fill-catalog.js';
+export { indexCatalog } from './index-catalog.js';
 export { fixturePath } from './release-fixture.js';

@@ -1,7 +1,7 @@
 import { createTestDatabase } from '@pannier/testing';
 import { afterAll, expect, it } from 'vitest';
 import { startProductService } from '../catalog/product-service.js';
-import { countRowsRead, fillCatalog } from '../harness/index.js';
+import { countRowsRead, fillCatalog, indexCatalog } from '../harness/index.js';
 
 /** PostgreSQL turns to another plan for a prepared statement after five runs. */
 const RUNS = 7;
@@ -21,8 +21,8 @@ await database.query(`
   select shop_id, id, id, 'Toy', array[id], 'toy ' || repeat(md5(id), 8), 100, '' from categories;
   insert into category_listings
   select id, id, hidden, sequence, title_words, price, shop_id from products;
-  select gin_clean_pending_list('products_by_word');
   analyze`);
+await indexCatalog(database, 's1');
 
 /** The rows that each list reads in a shop, for its page and its count. */
 async function countEach(handle: string, lists: string[], fields: string): Promise<number[]> {
@@ -44,6 +44,7 @@ it('reads no more rows in a small shop once a large one has the same words', asy
   const count = () => countEach('s1', lists, 'totalCount nodes { title }');
   const alone = await count();
   await fillCatalog(database, 20_000);
+  await indexCatalog(database);
 
   expect(Math.min(...alone)).toBeGreaterThan(0);
   expect(Math.max(...alone)).toBeLessThan(100);
@@ -53,10 +54,9 @@ it('reads no more rows in a small shop once a large one has the same words', asy
 });
 
 it('reads only its page in a large shop among small ones', async () => {
-  const lists = ['sort: TITLE', 'sort: NEWEST', 'sort: PRICE_ASC'].flatMap((sort) => [
-    sort,
-    `${sort}, categoryId: "c3"`,
-  ]);
+  const lists = ['sort: TITLE', 'sort: TITLE_NATURAL', 'sort: NEWEST', 'sort: PRICE_ASC'].flatMap(
+    (sort) => [sort, `${sort}, categoryId: "c3"`],
+  );
   for (const rows of await countEach('default', lists, 'nodes { title }'))
     expect(rows).toBeLessThan(50);
 });

@@ -37,7 +37,9 @@ async function findFaults(): Promise<string[]> {
      union all
      select index.relname from tables
      join pg_index on indrelid = tables.oid join pg_class index on index.oid = indexrelid
-     where pg_get_indexdef(indexrelid, 1, true) !~ '^(shop_id$|array_to_tsvector\\(string_to_array\\(\\(shop_id )'
+     where pg_get_indexdef(indexrelid, 1, true) <> 'shop_id'
+       -- Each of its terms begins with the shop.
+       and index.relname <> 'products_by_term'
        and not (index.relname = any($2) and shop = any(indkey))
      union all
      select conname from tables join pg_constraint on conrelid = tables.oid

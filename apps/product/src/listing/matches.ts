@@ -1,0 +1,116 @@
+import { type RawBuilder, sql } from 'kysely';
+import type { ListFilter } from './filter.js';
+import { inIndexOf } from './sorts.js';
+
+export type Fragment = RawBuilder<unknown>;
+
+/** One shop's list, for SQL that has the table `list` with its `category_ids`. */
+export interface Scope extends Omit<ListFilter, 'search'> {
+  readonly shopId: string;
+  readonly isInCategory: boolean;
+  /** The `tsquery` of the search. */
+  readonly terms: Fragment | undefined;
+}
+
+/** So many rows of each index are counted, to find the one that rules out most. */
+const rowsToCompare = 500;
+
+/**
+ * The table `product`, with the `where` that keeps the list's members. They come in no order, from
+ * the index that has the fewest. The planner is left no choice, since it guesses badly at prefixes
+ * and at the sizes of shops.
+ */
+export function findMatches(scope: Scope, { testsSkus = true } = {}): Fragment {
+  const sources = listSources(scope);
+  if (sources.length === 0) {
+    return sql`(select * from products where ${isShown(scope)}) product where true`;
+  }
+  const sizes = sources.map(
+    (ids, at) => sql`(${sql.lit(at)}, (select count(*) from (${ids} limit ${rowsToCompare}) few))`,
+  );
+  const choices = sources.map(
+    (ids, at) => sql`select * from (${ids} offset 0) ids where ${sql.lit(at)} = (table best)`,
+  );
+  const ids =
+    sources.length === 1
+      ? sources[0]
+      : sql`with best as (select column1 from (values ${sql.join(sizes)}) sizes order by column2, 1 limit 1)
+          ${sql.join(choices, sql` union all `)}`;
+  return sql`(select distinct product_id from (${ids}) ids) found, ${productAt(scope, sql`found.product_id`)}
+    where ${scope.includeHidden ? sql`true` : sql`not product.hidden`}
+      and ${scope.isInCategory ? sql`product.category_ids && list.category_ids` : sql`true`}
+      and ${sources.length > 1 ? hasTerms(scope) : sql`true`}
+      and ${testsSkus ? hasSku(scope) : sql`true`}`;
+}
+
+/** The table `product`. `offset 0` keeps it a look-up by key, where a join might become a scan. */
+function productAt({ shopId }: Scope, id: Fragment): Fragment {
+  return sql`lateral (select * from products where shop_id = ${shopId} and id = ${id} offset 0) product`;
+}
+
+/** This and the next test the row `product`, which needs only `id` and `hidden`. */
+export function hasTerms({ shopId, terms }: Scope): Fragment {
+  if (!terms) return sql`true`;
+  return sql`(
+    select terms from product_terms where shop_id = ${shopId} and product_id = product.id
+  ) @@ ${terms}`;
+}
+
+export function hasSku(scope: Scope): Fragment {
+  if (!scope.offer && scope.options.length === 0) return sql`true`;
+  return sql`exists (select ${matchingSkus(scope)} offset 0)`;
+}
+
+/** The `from` and `where` of those SKUs of the row `product` that meet the filter. */
+export function matchingSkus({ shopId, includeHidden, offer, options }: Scope): Fragment {
+  const conditions = options.map(({ key, values }) => {
+    const alternatives = values.map((value) => JSON.stringify([{ key, value }]));
+    return sql`options @> any(${alternatives}::jsonb[])`;
+  });
+  if (!includeHidden) conditions.push(sql`not hidden`);
+  if (offer) {
+    // `+ 0` keeps the planner from the index of prices.
+    conditions.push(sql`price + 0 between ${offer.minPrice} and ${offer.maxPrice}
+      and (available and not product.hidden) = any(${offer.available})`);
+  }
+  return sql`from skus where shop_id = ${shopId} and product_id = product.id
+    and ${sql.join([sql`true`, ...conditions], sql` and `)}`;
+}
+
+/** Naming both values of `hidden` lets an index serve that has further columns. */
+export function isShown({ shopId, includeHidden }: Scope): Fragment {
+  return sql`shop_id = ${shopId} and ${includeHidden ? sql`hidden in (false, true)` : sql`not hidden`}`;
+}
+
+/** Each gives the `product_id` of all matches, and of others. The likely narrowest comes first. */
+function listSources(scope: Scope): Fragment[] {
+  const { shopId, terms, isInCategory, options, offer, includeHidden } = scope;
+  const sources: Fragment[] = [];
+  if (terms) sources.push(sql`select product_id from product_terms where terms @@ ${terms}`);
+  if (isInCategory) {
+    sources.push(sql`
+      select product_id from unnest(list.category_ids) category, lateral (
+        select product_id from category_listings
+        where ${isShown(scope)} and category_id = category and ${inIndexOf('OLDEST')} offset 0
+      ) listing`);
+  }
+  for (const { key, values } of options) {
+    sources.push(sql`
+      select product_id from unnest(${values}::text[]) wanted, lateral (
+        select product_id from product_options
+        where ${isShown(scope)} and key = ${key} and value = wanted and key >= '' offset 0
+      ) option`);
+  }
+  if (offer) {
+    sources.push(sql`
+      select product_id from unnest(${offer.available}::boolean[]) wanted, lateral (
+        select product_id from skus
+        where shop_id = ${shopId} and available = wanted and price >= 0
+          and price between (select ${offer.minPrice}::bigint) and (select ${offer.maxPrice}::bigint)
+        union all select id from products
+        where ${includeHidden} and not wanted and shop_id = ${shopId} and hidden
+        offset 0
+      ) sku`);
+  }
+  return sources;
+}
