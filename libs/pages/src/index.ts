@@ -1,2 +1,3 @@
 export { servePages } from './serve-pages.js';
-export type { Theme } from './theme.js';
+export { ROUTES } from './templates/routes.js';
+export type { Action, FormValues, Theme, Visit } from './theme.js';

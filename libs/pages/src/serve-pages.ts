@@ -2,10 +2,11 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import fastifyCookie from '@fastify/cookie';
 import fastifyStatic from '@fastify/static';
-import type { Endpoint } from '@pannier/graphql-server';
+import { type Endpoint, keepRawBodies } from '@pannier/graphql-server';
 import type { FastifyInstance } from 'fastify';
 import { createPageHandlers, type FindOrigin } from './serving/page-handlers.js';
 import { SharedField } from './serving/shared-field.js';
+import { HTML } from './templates/content-type.js';
 import { loadSite } from './templates/load-site.js';
 import { TemplateError } from './templates/template.js';
 import type { Theme } from './theme.js';
@@ -44,14 +45,16 @@ export async function servePages(
   });
 
   const shared = new SharedField(api, theme.sharedField);
-  const handlers = createPageHandlers(site, theme, api, shared, findOrigin);
+  const handlers = createPageHandlers(site, api, shared, findOrigin);
   await app.register(async (pages) => {
     await pages.register(fastifyCookie);
+    keepRawBodies(pages);
     pages.setErrorHandler(handlers.failure);
 
     for (const page of site.pages) {
       try {
         pages.get(page.route, handlers.page(page));
+        if (page.contentType === HTML) pages.post(page.route, handlers.page(page));
       } catch (error) {
         const reason = (error as Error).message;
         throw new TemplateError(page.path, `The route "${page.route}" cannot be served: ${reason}`);

@@ -8,4 +8,43 @@ export interface Theme {
   readonly personalTypes: readonly string[];
   /** A root field that every template can read, and a query that selects it. */
   readonly sharedField: { readonly name: string; readonly query: string };
+  /** What a form can ask for by its field `_action`, when it is posted to any page. */
+  readonly actions?: Readonly<Record<string, Action>>;
+  readonly aliases?: readonly Alias[];
+  /** Runs before a page that has these variables. What it gives takes the place of cookies. */
+  readonly prepare?: (visit: Visit, variables: readonly string[]) => Promise<FormValues>;
+}
+
+/** One request for a page, as a theme's code sees it. */
+export interface Visit {
+  /** The path and the query string. */
+  readonly url: string;
+  readonly isSignedIn: boolean;
+  /** Runs a query or a mutation as the visitor. Rejects with its first error. */
+  readonly run: <Data>(query: string, variables?: Record<string, unknown>) => Promise<Data>;
+  /** `language` is the cookie `pannier_language` of this shop. */
+  readonly readCookie: (name: string) => string | undefined;
+  /** For 30 days, and open to the page's scripts. */
+  readonly writeCookie: (name: string, value: string) => void;
+}
+
+/** Of several fields with one name, the last counts. */
+export type FormValues = Record<string, string | undefined>;
+
+/** Rejects with a `GraphQLError` to have the page shown again with that as `form.error`. */
+export type Action = (visit: Visit, values: FormValues) => Promise<ActionResult>;
+
+export interface ActionResult {
+  /** Where the visitor goes next. Without it, the page is shown again with what was typed. */
+  readonly location?: string;
+  /** For a script that sent the form. */
+  readonly data?: unknown;
+}
+
+/** A second route to a page that has one parameter, be it the theme's page or the operator's. */
+export interface Alias {
+  readonly route: string;
+  readonly target: string;
+  /** From the parameters of `route` to that of `target`, if there is such a page. */
+  readonly resolve: (visit: Visit, params: FormValues) => Promise<string | undefined>;
 }

@@ -6,7 +6,7 @@ const executablePath =
 
 export const hasChromium = executablePath !== undefined;
 
-/** Starts a headless Chromium that can reach loopback and nothing else. */
+/** Starts a headless Chromium that can reach loopback and nothing else. `*.test` is loopback too. */
 export async function launchChromium(): Promise<Browser> {
   const { chromium } = await import('playwright-core');
   return chromium.launch({
@@ -18,7 +18,7 @@ export async function launchChromium(): Promise<Browser> {
       '--disable-background-networking',
       '--disable-component-update',
       '--disable-sync',
-      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost, EXCLUDE *.localhost',
+      '--host-resolver-rules=MAP *.test 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost, EXCLUDE *.localhost',
     ],
   });
 }

@@ -42,6 +42,7 @@ async function insertToy(
     price: toAmount(sku.price, currency),
     compare_at_price: sku.compareAtPrice ? toAmount(sku.compareAtPrice, currency) : null,
     stock: sku.stock ?? null,
+    image: findPicture(toy, sku.options?.Colour),
     hidden: false,
   }));
   await transaction
@@ -58,6 +59,12 @@ async function insertToy(
     })
     .execute();
   await transaction.insertInto('skus').values(skus).execute();
+}
+
+/** The picture `car-red` shows the colour Red. */
+function findPicture({ pictures }: Toy, colour: string | undefined): string | null {
+  const name = colour && pictures.find((one) => one.endsWith(`-${colour.toLowerCase()}`));
+  return name ? `/demo/${name}.svg` : null;
 }
 
 /** The cart service seeds the demo cart by itself, so a SKU's id must be known beforehand. */

@@ -4,7 +4,7 @@ import {
   HttpRefusal,
   isErrorCode,
 } from '@pannier/graphql-server';
-import type { FastifyRequest } from 'fastify';
+import { errorCodes, type FastifyRequest } from 'fastify';
 import { GraphQLError } from 'graphql';
 import { RenderError } from 'liquidjs';
 
@@ -15,6 +15,8 @@ export interface Failure {
   readonly message: string;
   /** `extensions.reason`, which tells apart some errors of one code. */
   readonly reason?: unknown;
+  /** `extensions.field`: what was wrong in the input. */
+  readonly field?: unknown;
   readonly headers?: Readonly<Record<string, string>>;
 }
 
@@ -36,10 +38,13 @@ export function requireRootFields(
 export function describeFailure(thrown: unknown, request: FastifyRequest): Failure {
   const error = thrown instanceof RenderError ? thrown.originalError : thrown;
   if (error instanceof GraphQLError && isErrorCode(error.extensions.code)) {
-    const { code, reason } = error.extensions;
-    const failure = { code, reason, message: error.message, status: errorStatuses[code] };
+    const { code, reason, field } = error.extensions;
+    const failure = { code, reason, field, message: error.message, status: errorStatuses[code] };
     if (!(error instanceof HttpRefusal)) return failure;
     return { ...failure, status: error.status, headers: error.headers };
+  }
+  if (error instanceof errorCodes.FST_ERR_CTP_BODY_TOO_LARGE) {
+    return { status: 413, code: 'BAD_USER_INPUT', message: 'The form is too large.' };
   }
 
   request.log.error({ requestId: request.id, err: thrown }, 'a page could not be rendered');

@@ -1,5 +1,4 @@
 import {
-  DEFAULT_SHOP,
   type FormattedPayload,
   type Endpoint,
   identifyCaller,
@@ -11,11 +10,15 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ALLOWED_ORIGINS, type AllowedOrigins } from '../templates/allow-tag.js';
 import { CONTENT_TYPE, HTML } from '../templates/content-type.js';
 import type { Page, Site } from '../templates/load-site.js';
-import type { Theme } from '../theme.js';
+import { ROUTES } from '../templates/routes.js';
+import type { FormValues } from '../theme.js';
 import { describeFailure, requireRootFields } from './failure.js';
+import { answerScript, isFromScript, redirect, runAction } from './forms.js';
+import { requireSameOrigin } from './same-origin.js';
 import { sendPage } from './send-page.js';
 import type { SharedField } from './shared-field.js';
 import { type Params, toVariables } from './variables.js';
+import { cookieName, createVisit, readPath } from './visit.js';
 
 type Handler = (request: FastifyRequest, reply: FastifyReply) => Promise<FastifyReply>;
 
@@ -29,43 +32,56 @@ interface PageHandlers {
 }
 
 export function createPageHandlers(
-  { liquid }: Site,
-  { sharedField }: Theme,
+  { liquid, pages, theme }: Site,
   api: Endpoint,
   shared: SharedField,
   findOrigin: FindOrigin,
 ): PageHandlers {
-  const { name: sharedName } = sharedField;
+  const { name: sharedName } = theme.sharedField;
+  const routes = new Set(pages.map(({ route }) => route));
 
   async function servePage(
-    { nodes, query, isLenient, contentType }: Page,
+    { nodes, query, isLenient, contentType, resolveParams }: Page,
     request: FastifyRequest,
     reply: FastifyReply,
   ): Promise<FastifyReply> {
     const caller = await identifyCaller(request, reply, readAuthorization);
-    const view = describeRequest(request);
-    const variableTypes = query?.variableTypes ?? new Map<string, never>();
-    const cookie = (name: string): string | undefined => request.cookies[cookieName(request, name)];
-    const variables = toVariables(variableTypes, (name) => view.params[name] ?? cookie(name));
+    const sharedValue = await shared.fetchFor(caller);
+    const view = describeRequest(request, findOrigin(request, sharedValue));
+    const visit = createVisit(api, caller, reply, view.origin);
 
-    const [result, sharedValue] = await Promise.all([
-      query ? api.run({ query: query.text, variables }, caller) : NO_RESULT,
-      shared.fetchFor(caller),
-    ]);
+    const isPost = request.method === 'POST';
+    if (isPost) requireSameOrigin(request, view.origin);
+    const form = isPost ? await runAction(theme, visit, request) : undefined;
+    if (form?.error) reply.code(form.error.status);
+    if (form && isFromScript(request)) return answerScript(reply, form);
+    if (form?.location) return redirect(reply, form.location);
+
+    Object.assign(view.params, await resolveParams?.(visit, request.params as FormValues));
+    const variableTypes = query?.variableTypes ?? new Map<string, never>();
+    const names = [...variableTypes.keys()];
+    const prepared = await theme.prepare?.(visit, names);
+    const variables = toVariables(
+      variableTypes,
+      (name) => view.params[name] ?? prepared?.[name] ?? visit.readCookie(name),
+    );
+    const result = query ? await api.run({ query: query.text, variables }, caller) : NO_RESULT;
     requireRootFields(result, isLenient);
 
     const { data, errors } = result;
     const allowed: AllowedOrigins = new Map();
     const globals = {
+      form,
       ...data,
       [sharedName]: { ...sharedValue, ...(data?.[sharedName] as object | undefined) },
-      request: { ...view, variables, origin: findOrigin(request, sharedValue) },
+      request: { ...view, variables },
       errors,
       [CONTENT_TYPE]: contentType,
+      [ROUTES]: routes,
       [ALLOWED_ORIGINS]: allowed,
     };
     const isPersonal =
-      query?.isPersonal || caller.authorization || [...variableTypes.keys()].some(cookie);
+      form || query?.isPersonal || caller.authorization || names.some(visit.readCookie);
     const text = (await liquid.render(nodes, {}, { globals })) as string;
     return sendPage(reply, { text, contentType, data, allowed, isPublic: !isPersonal && !errors });
   }
@@ -80,39 +96,30 @@ export function createPageHandlers(
 
     async failure(thrown, request, reply) {
       const { headers = {}, ...error } = describeFailure(thrown, request);
+      reply.code(error.status).headers(headers);
       // An expired token would otherwise shut its visitor out of every page.
       const badCookie = error.code === 'UNAUTHENTICATED' && cookieName(request, 'token');
       if (badCookie && request.cookies[badCookie]) reply.clearCookie(badCookie, { path: '/' });
+      if (isFromScript(request)) return answerScript(reply, { error });
+
       // The rate limit and load shedding come before anything else is known.
       if (headers['retry-after']) await identifyShop(request).catch(() => {});
       const sharedValue = request.shopId ? shared.peek(request.shopId) : undefined;
       const allowed: AllowedOrigins = new Map();
       const globals = {
         [sharedName]: sharedValue,
-        request: { ...describeRequest(request), origin: findOrigin(request, sharedValue) },
+        request: describeRequest(request, findOrigin(request, sharedValue)),
         error,
         [ALLOWED_ORIGINS]: allowed,
       };
       const template = error.status === 404 ? 'not-found' : 'error';
       const text = (await liquid.renderFile(template, {}, { globals })) as string;
-      return sendPage(reply.code(error.status).headers(headers), {
-        text,
-        contentType: HTML,
-        data: null,
-        allowed,
-        isPublic: false,
-      });
+      return sendPage(reply, { text, contentType: HTML, data: null, allowed, isPublic: false });
     },
   };
 }
 
 const NO_RESULT: FormattedPayload = { data: {} };
-
-/** In the shop `toys`, `language` is `pannier_language.toys`, or else `pannier_language`. */
-function cookieName({ cookies, shopId = DEFAULT_SHOP }: FastifyRequest, name: string): string {
-  const own = `pannier_${name}.${shopId}`;
-  return cookies[own] === undefined ? `pannier_${name}` : own;
-}
 
 /** A browser cannot add a header when it opens a page, so it carries its token in a cookie. */
 function readAuthorization(request: FastifyRequest): string | undefined {
@@ -124,17 +131,15 @@ function readAuthorization(request: FastifyRequest): string | undefined {
 }
 
 /** What a template knows as `request`. */
-function describeRequest({ id, shopId, url, query, params }: FastifyRequest): {
-  id: string;
-  shop: string | undefined;
-  url: string;
-  params: Params;
-} {
+function describeRequest(
+  request: FastifyRequest,
+  origin: string,
+): { id: string; shop: string | undefined; origin: string; url: string; params: Params } {
   return {
-    id,
-    shop: shopId,
-    // As a link, "//host" would lead to another site.
-    url: url.replace(/^[/\\]+/, '/'),
-    params: Object.assign(Object.create(null) as Params, query, params),
+    id: request.id,
+    shop: request.shopId,
+    origin,
+    url: readPath(request),
+    params: Object.assign(Object.create(null) as Params, request.query, request.params),
   };
 }

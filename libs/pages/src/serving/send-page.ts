@@ -3,6 +3,7 @@ import type { AllowedOrigins } from '../templates/allow-tag.js';
 import { HTML } from '../templates/content-type.js';
 import { embedData } from './embed-data.js';
 import { writePolicy } from './policy.js';
+import { chooseReferrerPolicy } from './same-origin.js';
 
 interface RenderedPage {
   readonly text: string;
@@ -22,8 +23,7 @@ export function sendPage(reply: FastifyReply, page: RenderedPage): FastifyReply 
       'content-type': `${page.contentType}; charset=utf-8`,
       'content-security-policy': writePolicy(embedded?.hash, page.allowed),
       'x-content-type-options': 'nosniff',
-      // The id in a page's address may be all that protects it.
-      'referrer-policy': 'no-referrer',
+      'referrer-policy': chooseReferrerPolicy(reply.request),
       'cache-control': isPublic ? 'no-cache' : 'private, no-store',
     })
     .send(embedded?.html ?? text);

@@ -7,7 +7,7 @@ const LIST_PROPERTIES = new Set(['first', 'last', 'size']);
 
 /** Liquid prints nothing for a name that is misspelt or was not selected. This refuses it. */
 export function checkReads(page: Template, query: PageQuery | undefined, sharedName: string): void {
-  const globals = new Set<unknown>([sharedName, 'request', 'errors']);
+  const globals = new Set<unknown>([sharedName, 'request', 'form', 'errors']);
   for (const read of page.reads) {
     if (globals.has(read.segments[0]) || (query && isSelected(read, query))) continue;
     const reason = `It reads "${read.toString()}", which its query does not select.`;

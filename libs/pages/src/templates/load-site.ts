@@ -1,18 +1,21 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
-import { SettingsError } from '@pannier/graphql-server';
+import { refuse, SettingsError } from '@pannier/graphql-server';
 import type { FastifyBaseLogger } from 'fastify';
 import { type GraphQLSchema, Kind } from 'graphql';
 import type { Liquid } from 'liquidjs';
-import type { Theme } from '../theme.js';
+import type { FormValues, Theme, Visit } from '../theme.js';
 import { checkReads } from './check-reads.js';
 import { createLiquid } from './create-liquid.js';
 import { compileQuery, type PageQuery } from './page-query.js';
+import { isSameRoute } from './routes.js';
 import { readTemplates, type Template, TemplateError } from './template.js';
 
 export interface Page extends Template {
   readonly route: string;
   readonly query: PageQuery | undefined;
+  /** Under an alias, gives the parameters of the page's own route. */
+  readonly resolveParams?: (visit: Visit, params: FormValues) => Promise<FormValues>;
 }
 
 export interface Site {
@@ -20,6 +23,8 @@ export interface Site {
   readonly folders: readonly string[];
   readonly liquid: Liquid;
   readonly pages: readonly Page[];
+  /** Without its actions and `prepare`, if it does not fit the schema. */
+  readonly theme: Theme;
 }
 
 interface SiteOptions {
@@ -36,9 +41,14 @@ export async function loadSite(pagesDir: string | undefined, options: SiteOption
   const liquid = createLiquid(folders, theme.filters);
 
   const own = ownFolder ? await readTemplates(liquid, ownFolder) : [];
-  const builtIn = fitToSchema(await readTemplates(liquid, theme.folder), options);
-  const kept = builtIn.filter((template) => !own.some((other) => replaces(other, template)));
-  return { folders, liquid, pages: compilePages([...kept, ...own], options) };
+  const builtIn = await readTemplates(liquid, theme.folder);
+  const fits = fitsSchema(builtIn, options);
+  const kept = builtIn
+    .filter((template) => fits || !hasRoute(template))
+    .filter((template) => !own.some((other) => replaces(other, template)));
+  const pages = compilePages([...kept, ...own], options);
+  if (fits) return { folders, liquid, theme, pages: [...pages, ...findAliases(pages, theme)] };
+  return { folders, liquid, pages, theme: { ...theme, actions: {}, prepare: undefined } };
 }
 
 function findFolder(pagesDir: string): string {
@@ -48,25 +58,39 @@ function findFolder(pagesDir: string): string {
 }
 
 /** A team's own supergraph need not fit the theme, and the gateway must serve it all the same. */
-function fitToSchema(builtIn: Template[], options: SiteOptions): Template[] {
+function fitsSchema(builtIn: Template[], options: SiteOptions): boolean {
   try {
     compilePages(builtIn, options);
-    return builtIn;
+    return true;
   } catch (error) {
     if (!(error instanceof TemplateError)) throw error;
     options.log.warn(
       { reason: error.reason },
       'the built-in pages do not fit the schema and are left out',
     );
-    return builtIn.filter((template) => !hasRoute(template));
+    return false;
   }
 }
 
 function replaces(own: Template, builtIn: Template): boolean {
-  // `/p/:id` and `/p/:productId` are one route.
-  const shape = (route: string): string => route.replace(/:\w+/g, ':');
   if (own.name === builtIn.name) return true;
-  return hasRoute(own) && hasRoute(builtIn) && shape(own.route) === shape(builtIn.route);
+  return hasRoute(own) && hasRoute(builtIn) && isSameRoute(own.route, builtIn.route);
+}
+
+/** An alias gives way to a page that has its route, even as a wildcard. */
+function findAliases(pages: readonly Page[], { aliases = [] }: Theme): Page[] {
+  return aliases.flatMap(({ route, target, resolve }) => {
+    const page = pages.find((one) => isSameRoute(one.route, target));
+    if (!page || pages.some((one) => isSameRoute(one.route.replace(/\*$/, ':rest'), route)))
+      return [];
+    const [, name = ''] = /:(\w+)/.exec(page.route) ?? [];
+    async function resolveParams(visit: Visit, params: FormValues): Promise<FormValues> {
+      const value = await resolve(visit, params);
+      if (value === undefined) throw refuse('NOT_FOUND', 'There is nothing at this address.');
+      return { [name]: value };
+    }
+    return { ...page, route, resolveParams };
+  });
 }
 
 function compilePages(templates: readonly Template[], { schema, theme }: SiteOptions): Page[] {

@@ -73,16 +73,6 @@ describe.skipIf(!hasChromium)('checkout in Chromium', () => {
     expect(await page.locator('#postalCode-error').textContent()).toBe('');
   });
 
-  it('asks again when the total is not the one that was shown', async () => {
-    const page = await openCart(shop, { ...RECIPIENT, 'Discount code': 'WELCOME10' });
-    await shows(page, '#total', '$58.93');
-    await order(page);
-    await shows(page, '#failure', 'The total has changed');
-    await shows(page, '#total', '$53.53');
-    await order(page);
-    await shows(page, '#status', 'Awaiting payment');
-  });
-
   it('keeps a region that it would not ask for, and orders no other rate than the one shown', async () => {
     const merchant = await Merchant.of(shop);
     const id = await merchant.set('ShippingRate', {

@@ -51,11 +51,19 @@ describe("a shop's own templates", () => {
 
   it('replace built-in ones by route and by name, and leave the rest', async () => {
     expect((await visit(shop, `/p/${DEMO_PRODUCT_IDS[0]}`)).html).toContain('Our own Wooden');
+    expect((await visit(shop, '/products/wooden-steam-train')).html).toContain('Our own Wooden');
     expect((await visit(shop, '/p/nothing')).html).toContain('Souk has no such page');
     expect((await visit(shop, '/')).html).toContain('Welcome to Souk');
     expect((await visit(shop, '/assets/theme.css')).html).toContain('rebeccapurple');
     expect((await visit(shop, '/assets/base.css')).status).toBe(200);
     expect((await visit(shop, '/assets/..%2fitem.liquid')).html).not.toContain('{% route');
+  });
+
+  it('keep /products/:id, and then links lead to products by id', async () => {
+    const gateway = await buildWith({ 'own.liquid': '{% route "/products/:id" %}Ours' });
+    expect((await gateway.inject('/products/wooden-steam-train')).body).toContain('Ours');
+    const { body } = await gateway.inject('/cart?cartId=1');
+    expect(body).toContain(`href="/p/${DEMO_PRODUCT_IDS[0]}?`);
   });
 
   it('leave an order page that offers no button where nothing takes payments', async () => {

@@ -1,7 +1,7 @@
 import { eventually } from '@pannier/testing';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { DEMO_PRODUCT_IDS, type Shop, startShop, testToken } from '../harness/index.js';
-import { asAdmin, fillCart, placeOrder, visit } from './shopping.js';
+import { asAdmin, fillCart, placeOrder, saveProduct, visit } from './shopping.js';
 
 const [TRAIN] = DEMO_PRODUCT_IDS;
 
@@ -28,6 +28,37 @@ describe('the built-in pages', () => {
         "form-action 'self'; frame-ancestors 'none'; script-src 'self' 'hash'",
     );
     expect(headers.get('cache-control')).toBe('no-cache');
+  });
+
+  it('describe a product to crawlers, alike under its handle and its id', async () => {
+    const handle = `100%-${'茶'.repeat(250)}`;
+    const { id, skus } = await saveProduct(shop, {
+      title: 'Tea',
+      handle,
+      description: '<p>Gr<b>een</b> &amp; "hot"</p><p>Loose</p>',
+      images: ['/demo/duck.svg'],
+      skus: [
+        { code: 'A', price: '1234567.89' },
+        { price: 2, stock: 0 },
+        { price: 3, stock: 0, sellsPastZero: true },
+      ],
+    });
+    const url = `${shop.url}/products/${encodeURIComponent(handle)}`;
+    const { html } = await visit(shop, url.slice(shop.url.length));
+    expect((await visit(shop, `/p/${id}`)).html).toBe(html);
+    expect(findLink(html, 'canonical')).toBe(url);
+    expect(html).toContain('name="description" content="Green &amp; &#34;hot&#34; Loose"');
+    expect(html).toContain(`"og:image" content="${shop.url}/demo/duck.svg"`);
+    expect(html).not.toContain('noindex');
+    expect(JSON.parse(/ld\+json">(.*?)<\/script>/s.exec(html)![1]!)).toMatchObject({
+      '@type': 'Product',
+      description: 'Green & "hot" Loose',
+      offers: [
+        { sku: 'A', price: '1234567.89', priceCurrency: 'USD', url: `${url}?sku=${skus[0]?.id}` },
+        { availability: 'https://schema.org/OutOfStock' },
+        { availability: 'https://schema.org/BackOrder' },
+      ],
+    });
   });
 
   it('offer no category that has nothing to show', async () => {
@@ -59,6 +90,7 @@ describe('the built-in pages', () => {
   it.each([
     ['/nowhere', 404],
     ['/p/nothing', 404],
+    ['/products/nothing', 404],
     ['/orders/nothing', 404],
     ['/orders/1001', 404],
     ['/orders', 200],
@@ -77,6 +109,8 @@ describe('the built-in pages', () => {
     const page = await visit(shop, path);
     expect(page.status).toBe(status);
     expect(page.html).toContain('Toys &amp; Co');
+    expect(page.html).toMatch(/name="description" content="[^"]/);
+    if (status !== 200 || /^\/(cart|orders)/.test(path)) expect(page.html).toContain('noindex');
   });
 
   it('keep a cart and an order out of caches and referrers', async () => {

@@ -69,7 +69,7 @@ describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
     await keyboard.type('kite\n');
     await page.waitForURL(/search=kite/);
     await pressByKeyboard(page.getByRole('link', { name: 'Diamond Kite' }));
-    await page.waitForURL(/\/p\//);
+    await page.waitForURL(/\/(p|products)\//);
 
     await tabTo(page.getByRole('radio', { name: '70 cm' }));
     await keyboard.press('ArrowRight');
@@ -149,7 +149,7 @@ describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
     await shows(second, '#refunded', '−$5.00');
   });
 
-  it("pays at Stripe, after an outage and a step back, and waits for a bank's word", async () => {
+  it("pays at Stripe, without scripts, and waits for a bank's word", async () => {
     const [stripe, front] = await Promise.all([startStripe(), startProxy(shop.url)]);
     const own = await startShop({ env: { ...stripe.env, PANNIER_PUBLIC_URL: front.url } });
     onTestFinished(
@@ -157,24 +157,11 @@ describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
     );
     front.target = own.url;
     stripe.webhookUrl = `${own.url}/webhooks/stripe`;
-    const page = await (await openBrowser(browser, own)).newPage();
+    const page = await (await openBrowser(browser, own, { javaScriptEnabled: false })).newPage();
     const path = `/orders/${await placeOrder(own)}`;
     await page.goto(path);
 
-    const errors = [{ message: 'Down.', extensions: { code: 'SERVICE_UNAVAILABLE' } }];
-    await page.route('/graphql', (route) => route.fulfill({ json: { errors } }), { times: 1 });
-    await button(page, 'Pay').click();
-    await shows(page, '#pay-failure', 'cannot be started right now');
-    await page.locator('#pay:not([aria-busy])').waitFor();
-
-    // Playwright turns the back-forward cache off. A 204 also leaves the page as it was.
     const checkout = `${stripe.url}/pay/*`;
-    await page.route(checkout, (route) => route.fulfill({ status: 204 }), { times: 1 });
-    let calls = 0;
-    page.on('request', (request) => (calls += Number(request.method() === 'POST')));
-    await Promise.all([page.waitForResponse(checkout), button(page, 'Pay').dblclick()]);
-    expect(calls).toBe(1);
-    await page.evaluate('dispatchEvent(new PageTransitionEvent("pageshow", { persisted: true }))');
     await button(page, 'Pay').click();
     await page.waitForURL(checkout);
 
@@ -191,8 +178,10 @@ describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
     await button(page, 'Pay').click();
     await page.waitForURL(checkout);
     await button(page, 'Pay').click();
+    await page.waitForURL(front.url + path);
+    await stripe.untilDelivered();
+    await page.reload();
     await shows(page, '#status', 'Paid');
-    expect(page.url()).toBe(front.url + path);
     expect(await page.locator('#test-payment').count()).toBe(0);
   });
 

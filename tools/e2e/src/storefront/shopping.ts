@@ -59,7 +59,7 @@ export async function openBrowser(
 ): Promise<BrowserContext> {
   const context = await browser.newContext({ baseURL: shop.url, ...options });
   await context.route(
-    ({ hostname }) => hostname !== '127.0.0.1' && !hostname.endsWith('.localhost'),
+    ({ hostname }) => !/^127\.0\.0\.1$|\.(localhost|test)$/.test(hostname),
     (route) => route.abort(),
   );
   const faults: string[] = [];

@@ -54,9 +54,11 @@ describe.skipIf(!hasChromium)('an untidy catalog in yen, on a phone', () => {
     await expectUnharmed(page);
 
     await page.locator('.card a').click();
-    await page.waitForURL(/\/p\//);
+    await page.waitForURL(/\/(p|products)\//);
     expect(await page.title()).toBe(`${HOSTILE} · ${HOSTILE}`);
     expect(await page.evaluate('window.DATA.product.title')).toBe(HOSTILE);
+    const facts = await page.locator('[type="application/ld+json"]').textContent();
+    expect(JSON.parse(facts!)).toMatchObject({ name: HOSTILE, offers: [{ sku: HOSTILE }, {}] });
     await page.getByRole('radio', { name: 'Picture 2' }).check();
     await page.getByRole('radio', { name: 'javascript:' }).check();
     await page.getByRole('button', { name: 'Add to cart' }).click();

@@ -4,7 +4,7 @@ import { shop } from './shop.js';
 const FIRST_RETRY_MS = 500;
 const LAST_RETRY_MS = 10_000;
 
-const UNREACHABLE = 'The shop cannot be reached right now. Please try again in a moment.';
+export const UNREACHABLE = 'The shop cannot be reached right now. Please try again in a moment.';
 
 /** The API's messages name ids and fields. A shopper gets these in their place. */
 const messages = {
@@ -23,7 +23,7 @@ function credentials() {
   };
 }
 
-/** Gives the data, or throws an error whose message is fit for a shopper. */
+/** For a shop's own scripts. Gives the data, or throws an error whose message is fit for a shopper. */
 export async function request(query, variables) {
   const { data, errors } = await fetch('/graphql', {
     method: 'POST',

@@ -1,16 +1,11 @@
-import { request } from './api.js';
+import { post } from './actions.js';
 import { rememberCartCount } from './cart-count.js';
 import { change, isChanging, showFailure } from './changes.js';
 import { runCheckoutForm } from './checkout-form.js';
 import { readCookie } from './cookies.js';
 import { refresh, refreshOn } from './live.js';
-import { rememberOrder } from './recent-orders.js';
 
 const CART_CHANGED = `subscription CartChanged($cartId: ID!) { cartChanged(cartId: $cartId) { id } }`;
-const SET_QUANTITY = `
-  mutation SetQuantity($cartId: ID!, $skuId: ID!, $quantity: Int!) {
-    setCartItemQuantity(cartId: $cartId, skuId: $skuId, quantity: $quantity) { id }
-  }`;
 
 const main = document.querySelector('main');
 
@@ -21,7 +16,7 @@ function setQuantity(control, quantity) {
   const skuId = control.closest('[data-sku]').dataset.sku;
   const cartId = window.DATA.cart.id;
   change(
-    () => request(SET_QUANTITY, { cartId, skuId, quantity }),
+    () => post('set-quantity', { cartId, skuId, quantity }),
     (error) => {
       showFailure('line-failure', error);
       resetQuantities();
@@ -29,11 +24,10 @@ function setQuantity(control, quantity) {
   );
 }
 
-function showOrder({ id }) {
+function showOrder(path) {
   watched?.stop();
   if (isOwnCart()) rememberCartCount(null);
-  rememberOrder(id);
-  location.assign(`/orders/${encodeURIComponent(id)}`);
+  location.assign(path);
 }
 
 /** `/cart?cartId=…` shows another cart than the one that this browser fills. */
@@ -43,7 +37,7 @@ function isOwnCart() {
 }
 
 function resetQuantities() {
-  for (const input of main.querySelectorAll('[name=quantity]')) {
+  for (const input of main.querySelectorAll('input[name=quantity]')) {
     if (input !== typingIn) input.value = input.defaultValue;
   }
 }
@@ -65,8 +59,15 @@ main.addEventListener('change', ({ target }) => {
     setQuantity(target, target.valueAsNumber);
   }
 });
-main.addEventListener('click', ({ target }) => {
-  if (target.dataset.quantity) setQuantity(target, Number(target.dataset.quantity));
+main.addEventListener('click', (event) => {
+  const { quantity } = event.target.dataset;
+  if (!quantity) return;
+  event.preventDefault();
+  setQuantity(event.target, Number(quantity));
+});
+// The change of a quantity has been sent already.
+main.addEventListener('submit', (event) => {
+  if (event.target.matches('.line form')) event.preventDefault();
 });
 runCheckoutForm(main, showOrder);
 

@@ -1,16 +1,7 @@
-import { request } from './api.js';
+import { post } from './actions.js';
 import { change, isChanging, showFailure } from './changes.js';
 
-const SET_DETAILS = `
-  mutation SetDetails($cartId: ID!, $input: CartDetailsInput!) {
-    setCartDetails(cartId: $cartId, input: $input) { id }
-  }`;
-const CHECKOUT = `mutation Checkout($input: CheckoutInput!) { checkout(input: $input) { id } }`;
-
 const ADDRESS = ['name', 'line1', 'line2', 'city', 'region', 'postalCode', 'country', 'phone'];
-
-/** What stands for a field's path in a message. */
-const SUBJECTS = { discountCode: 'This code', shippingRateId: 'Your choice of shipping' };
 
 const byId = (id) => document.getElementById(id);
 const readForm = () => Object.fromEntries(new FormData(byId('checkout')));
@@ -21,85 +12,51 @@ let isOrdered = false;
 /** Saves each detail as it is entered, so that the amounts are shown before the shopper agrees. */
 export function runCheckoutForm(main, onOrder) {
   main.addEventListener('submit', (event) => {
+    const { target, submitter } = event;
+    if (target.id !== 'checkout') return;
     event.preventDefault();
-    checkOut(onOrder);
+    if (submitter?.value === 'set-details') save(['discountCode']);
+    else if (submitter?.value === 'remove-code') save([], 'remove-code');
+    else if (target.reportValidity()) checkOut(onOrder);
   });
   main.addEventListener('change', ({ target }) => byId('recipient') && saveField(target));
   main.addEventListener('input', ({ target }) => markField(target.name, ''));
-  main.addEventListener('click', ({ target }) => {
-    if (target.id === 'apply-code') applyCode();
-    if (target.id === 'remove-code') save({ discountCode: null });
-  });
-  main.addEventListener('keydown', (event) => {
-    if (event.key !== 'Enter' || event.target.name !== 'discountCode') return;
-    event.preventDefault();
-    applyCode();
-  });
   document.addEventListener('refresh', arrange);
   arrange();
 }
 
-function saveField({ name, value, validity }) {
+function saveField({ name, validity }) {
   if (['email', 'note', 'shippingRateId'].includes(name)) {
-    if (validity.valid) save({ [name]: value });
+    if (validity.valid) save([name]);
   } else if (name === 'delivery' || ADDRESS.includes(name)) {
     arrange();
     const isFilled = ADDRESS.every((id) => !byId(id).willValidate || byId(id).validity.valid);
-    if (isPickup() || isFilled) save({ shippingAddress: readAddress() });
+    if (isPickup() || isFilled) save(['delivery', ...ADDRESS]);
   }
 }
 
-function readAddress() {
-  const typed = readForm();
-  return isPickup() ? null : Object.fromEntries(ADDRESS.map((name) => [name, typed[name]]));
+function save(names, action = 'set-details') {
+  const typed = Object.entries(readForm()).filter(([name]) => names.includes(name));
+  change(() => send(action, Object.fromEntries(typed)), showError);
 }
 
-function readDetails() {
-  const { email, note, shippingRateId, discountCode } = readForm();
-  return {
-    email,
-    note,
-    shippingAddress: readAddress(),
-    ...(!isPickup() && { shippingRateId }),
-    ...(discountCode.trim() && { discountCode }),
-  };
+async function send(action, values) {
+  const result = await post(action, { ...values, cartId: window.DATA.cart.id });
+  for (const name of Object.keys(values)) markField(name, '');
+  if (values.discountCode) byId('discountCode').value = '';
+  return result;
 }
 
-/** Nothing for a shipped order, whose address says it all. */
-function readRecipient() {
-  const { name, phone, userName, userMobile, address } = readForm();
-  if (isPickup()) return { userName: name, userMobile: phone, address: 'Pickup' };
-  // A shop's own cart.liquid may ask for just the fields of CheckoutInput.
-  return byId('recipient') ? {} : { userName, userMobile, address };
-}
-
-function applyCode() {
-  const { discountCode } = readForm();
-  if (discountCode.trim()) save({ discountCode });
-}
-
-function save(input) {
-  change(() => sendDetails(input), showError);
-}
-
-async function sendDetails(input) {
-  await request(SET_DETAILS, { cartId: window.DATA.cart.id, input });
-  for (const name of Object.keys({ ...input, ...input.shippingAddress })) markField(name, '');
-  if (input.discountCode) byId('discountCode').value = '';
-}
-
+/** A shop's own cart.liquid may ask for just the fields of CheckoutInput, and have no totals. */
 function checkOut(onOrder) {
-  const { id: cartId, subTotal, totals } = window.DATA.cart;
-  const input = { cartId, expectedTotal: totals?.total ?? subTotal, ...readRecipient() };
-  const details = byId('recipient') && readDetails();
-
+  const { subTotal, totals } = window.DATA.cart;
+  const values = { ...readForm(), expectedTotal: totals?.total ?? subTotal };
   change(
     async () => {
       if (isOrdered) return;
-      if (details) await sendDetails(details);
-      const { checkout } = await request(CHECKOUT, { input });
+      const { location } = await send('checkout', values);
       isOrdered = true;
-      onOrder(checkout);
+      onOrder(location);
     },
     (error) => showError(error)?.focus(),
   );
@@ -107,10 +64,8 @@ function checkOut(onOrder) {
 
 /** At its field if it has one, which it then gives. */
 function showError(error) {
-  const name = error.field?.split('.').at(-1);
-  const message = error.message.replace(/^"input\..*?"/, SUBJECTS[name] ?? 'This');
-  const field = markField(name, message);
-  if (!field) showFailure('failure', { message });
+  const field = markField(error.field, error.message);
+  if (!field) showFailure('failure', error);
   return field;
 }
 
@@ -126,7 +81,7 @@ function markField(name, message) {
 function arrange() {
   if (!byId('recipient')) return;
   byId('address').disabled = isPickup();
-  if (byId('region').dataset.country !== byId('country').value) fitCountry(byId('country').value);
+  fitCountry(byId('country').value);
   if (isChanging()) return;
   for (const rate of document.getElementsByName('shippingRateId')) {
     rate.checked = rate.defaultChecked;
@@ -134,14 +89,13 @@ function arrange() {
 }
 
 function fitCountry(country) {
-  const { cart, checkoutSettings } = window.DATA;
   const { regions = [], usesPostalCodes } =
-    checkoutSettings.countries.find(({ code }) => code === country) ?? {};
-  const saved = cart.shippingAddress?.country === country ? cart.shippingAddress.region : null;
-  const choices = regions.length === 0 && saved ? [{ code: saved, name: saved }] : regions;
-  const select = byId('region');
-  select.replaceChildren(new Option(), ...choices.map(({ code, name }) => new Option(name, code)));
-  Object.assign(select, { value: saved, disabled: !choices.length, required: regions.length > 0 });
-  select.dataset.country = country;
-  byId('postalCode').required = usesPostalCodes;
+    window.DATA.checkoutSettings.countries.find(({ code }) => code === country) ?? {};
+  const { region, regionCountry, postalCode } = byId('checkout').elements;
+  region.required = regions.length > 0;
+  postalCode.required = usesPostalCodes;
+  if (regionCountry.value === country) return;
+  regionCountry.value = country;
+  region.replaceChildren(new Option(), ...regions.map(({ code, name }) => new Option(name, code)));
+  region.disabled = regions.length === 0;
 }

@@ -14,6 +14,7 @@ function find(name) {
   return cookie && decodeURIComponent(cookie.slice(start.length));
 }
 
+/** For a shop's own scripts. */
 export function writeCookie(name, value) {
   const secure = location.protocol === 'https:' ? '; Secure' : '';
   const attributes = `Path=/; Max-Age=${MAX_AGE_SECONDS}; SameSite=Lax${secure}`;

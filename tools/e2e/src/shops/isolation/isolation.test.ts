@@ -355,9 +355,17 @@ const reserve = ({ sku }) => ({ lines: [{ skuId: sku, quantity: 1 }], total: 110
 const ROUTES = {
   'GET /': (ids) => [shop, `/?category=${ids.category}`],
   'GET /p/:id': (ids) => [shop, `/p/${ids.product}?sku=${ids.sku}`],
+  'GET /products/:handle': (ids) => [shop, `/products/${ids.productHandle}`],
   'GET /cart': (ids) => [shop, `/cart?cartId=${ids.cart}`],
   'GET /orders': (ids) => [shop, `/orders?order1=${ids.order}`],
   'GET /orders/:id': (ids) => [shop, `/orders/${ids.order}`],
+  // Every page takes every action, through one handler.
+  'POST /cart': (ids) => [
+    shop,
+    '/cart',
+    `_action=set-quantity&cartId=${ids.cart}&skuId=${ids.sku}&quantity=0`,
+  ],
+  'POST /orders': (ids) => [shop, '/orders', `_action=cancel-order&orderId=${ids.order}`],
   'GET /sitemap.xml': () => [shop, '/sitemap.xml'],
   'GET /sitemap-:part(^[0-9]{1,9}).xml': () => [shop, '/sitemap-1.xml'],
   'GET /products': (ids, { handle }) => [
@@ -407,7 +415,7 @@ const ROUTES = {
 };
 /** Those that are walked above, that read nothing of a shop's, or that shops.test.ts guards. */
 const OTHER_ROUTES =
-  / \/(graphql|graphiql\/.*|health\/.*|assets\/\*|demo\/.*|\*|metrics|usage|robots\.txt|shops\/lookup)$/;
+  / \/(graphql|graphiql\/.*|health\/.*|assets\/\*|demo\/.*|\*|metrics|usage|robots\.txt|shops\/lookup)$|^POST \/((p|products|orders)\/:\w+)?$/;
 
 it.each(eachPair(Object.keys(ROUTES).map((route) => ({ route }))))(
   '$route in $own.handle',
