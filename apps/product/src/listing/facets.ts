@@ -40,10 +40,9 @@ export async function readFacets(
 /** How many of the matches have each value of the wanted keys, in a SKU that meets the filter. */
 function countOptions(scope: Scope, isWanted: Fragment): Fragment {
   const isBySku = scope.offer !== undefined || scope.options.length > 0;
+  const inShop = sql`from option_counts where ${isShown(scope)} and ${isWanted} and count > 0`;
   if (!isBySku && !scope.terms && !scope.isInCategory) {
-    return sql`
-      select key, value, sum(count) as count from option_counts
-      where ${isShown(scope)} and ${isWanted} group by key, value having sum(count) > 0`;
+    return sql`select key, value, sum(count) as count ${inShop} group by key, value`;
   }
   const options = isBySku
     ? sql`select distinct key collate "C", value collate "C"
@@ -55,5 +54,5 @@ function countOptions(scope: Scope, isWanted: Fragment): Fragment {
     select key, value, count(*)
     from (select id, hidden from ${findMatches(scope, { testsSkus: false })}) product,
       lateral (${options}) option
-    where ${isWanted} group by key, value`;
+    where exists (select ${inShop}) and ${isWanted} group by key, value`;
 }

@@ -12,9 +12,6 @@ export interface Scope extends Omit<ListFilter, 'search'> {
   readonly terms: Fragment | undefined;
 }
 
-/** So many rows of each index are counted, to find the one that rules out most. */
-const rowsToCompare = 500;
-
 /**
  * The table `product`, with the `where` that keeps the list's members. They come in no order, from
  * the index that has the fewest. The planner is left no choice, since it guesses badly at prefixes
@@ -25,27 +22,16 @@ export function findMatches(scope: Scope, { testsSkus = true } = {}): Fragment {
   if (sources.length === 0) {
     return sql`(select * from products where ${isShown(scope)}) product where true`;
   }
-  const sizes = sources.map(
-    (ids, at) => sql`(${sql.lit(at)}, (select count(*) from (${ids} limit ${rowsToCompare}) few))`,
-  );
-  const choices = sources.map(
-    (ids, at) => sql`select * from (${ids} offset 0) ids where ${sql.lit(at)} = (table best)`,
-  );
-  const ids =
-    sources.length === 1
-      ? sources[0]
-      : sql`with best as (select column1 from (values ${sql.join(sizes)}) sizes order by column2, 1 limit 1)
-          ${sql.join(choices, sql` union all `)}`;
-  return sql`(select distinct product_id from (${ids}) ids) found, ${productAt(scope, sql`found.product_id`)}
+  // A lone source needs no second test, but for the SKUs of hidden products.
+  const isSettled = sources.length === 1 && !(scope.offer && scope.includeHidden);
+  return sql`(select distinct product_id from (${narrowestOf(sources)}) ids) found,
+      lateral (
+        select * from products where shop_id = ${scope.shopId} and id = found.product_id offset 0
+      ) product
     where ${scope.includeHidden ? sql`true` : sql`not product.hidden`}
       and ${scope.isInCategory ? sql`product.category_ids && list.category_ids` : sql`true`}
-      and ${sources.length > 1 ? hasTerms(scope) : sql`true`}
-      and ${testsSkus ? hasSku(scope) : sql`true`}`;
-}
-
-/** The table `product`. `offset 0` keeps it a look-up by key, where a join might become a scan. */
-function productAt({ shopId }: Scope, id: Fragment): Fragment {
-  return sql`lateral (select * from products where shop_id = ${shopId} and id = ${id} offset 0) product`;
+      and ${isSettled ? sql`true` : hasTerms(scope)}
+      and ${testsSkus && !isSettled ? hasSku(scope) : sql`true`}`;
 }
 
 /** This and the next test the row `product`, which needs only `id` and `hidden`. */
@@ -82,7 +68,7 @@ export function isShown({ shopId, includeHidden }: Scope): Fragment {
   return sql`shop_id = ${shopId} and ${includeHidden ? sql`hidden in (false, true)` : sql`not hidden`}`;
 }
 
-/** Each gives the `product_id` of all matches, and of others. The likely narrowest comes first. */
+/** Each gives the `product_id` of all matches, and perhaps of others. The likely narrowest comes first. */
 function listSources(scope: Scope): Fragment[] {
   const { shopId, terms, isInCategory, options, offer, includeHidden } = scope;
   const sources: Fragment[] = [];
@@ -106,6 +92,7 @@ function listSources(scope: Scope): Fragment[] {
       select product_id from unnest(${offer.available}::boolean[]) wanted, lateral (
         select product_id from skus
         where shop_id = ${shopId} and available = wanted and price >= 0
+          and (${includeHidden} or not hidden)
           and price between (select ${offer.minPrice}::bigint) and (select ${offer.maxPrice}::bigint)
         union all select id from products
         where ${includeHidden} and not wanted and shop_id = ${shopId} and hidden
@@ -113,4 +100,22 @@ function listSources(scope: Scope): Fragment[] {
       ) sku`);
   }
   return sources;
+}
+
+/** Counts each a little further in turn, and takes the first that ends. */
+function narrowestOf(sources: readonly Fragment[]): Fragment {
+  if (sources.length === 1) return sources[0] as Fragment;
+  const sizes = sources.map(
+    (ids, at) => sql`select ${sql.lit(at)} as source, count(*) from (${ids} limit most) few`,
+  );
+  const choices = sources.map(
+    (ids, at) =>
+      sql`select * from (${ids} offset 0) ids where ${sql.lit(at)} = coalesce((table narrowest), 0)`,
+  );
+  return sql`
+    with narrowest as materialized (
+      select source from unnest(array[250, 1500, 9000, 54000]) most,
+        lateral (${sql.join(sizes, sql` union all `)} offset 0) size
+      where count < most limit 1
+    ) ${sql.join(choices, sql` union all `)}`;
 }

@@ -42,13 +42,14 @@ export function writeSearch(text: SearchText, misspelt: readonly Token[] = []): 
     ];
   }
 
-  function inTitle(token: Token, isPrefixEnough: boolean): string {
+  /** Strictly as the word, its stem or its plural; loosely also as a start or any form of it. */
+  function inTitle(token: Token, isLoose: boolean): string {
     const byWord = (word: string): string =>
       any([
         is('title', stem(word)),
-        ...(isPrefixEnough
-          ? [starts('title', word), ...inside('title', word)]
-          : [is('title', word)]),
+        ...(isLoose
+          ? [starts('title', word), is('stem', stem(word)), ...inside('title', word)]
+          : [is('title', word), is('title', `${word}s`)]),
         ...(misspelt.includes(token) ? near(word) : []),
       ]);
     return any([all(token.words.map(byWord)), byWord(token.joined)]);

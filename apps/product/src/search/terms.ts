@@ -15,6 +15,8 @@ const fields = {
   /** A whole title, or a whole SKU code. */
   whole: 'w',
   title: 't',
+  /** Of a title's word, where it differs. */
+  stem: 's',
   mask: 'm',
   code: 'c',
   hiddenCode: 'h',
@@ -57,7 +59,8 @@ export function termsOf(
   add('whole', [toToken(product.title).joined]);
   for (const token of title) {
     for (const word of formsOf(token)) {
-      add('title', [word, stem(word)]);
+      add('title', [word]);
+      if (stem(word) !== word) add('stem', [stem(word)]);
       add('mask', masksOf(word));
     }
     if (isUnspaced(token.joined)) add('title', suffixesOf(token.joined));

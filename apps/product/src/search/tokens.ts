@@ -11,7 +11,7 @@ const unspaced =
   /[\p{sc=Han}\p{sc=Hira}\p{sc=Kana}\p{sc=Hang}\p{sc=Thai}\p{sc=Laoo}\p{sc=Khmr}\p{sc=Mymr}\p{sc=Arab}\p{sc=Hebr}]/u;
 
 /** The vowel signs of Hebrew and Arabic, and the stroke that stretches a word. Few people type them. */
-const optionalSign = /(?=\p{M})[\u0591-\u05c7\u064b-\u065f\u0670]|\u0640/gu;
+const optionalSign = /(?=\p{M})[\u0591-\u05c7\u064b-\u065f\u0670]|(?<!^)\u0640/gu;
 
 /** Not a mark, nor the middle or the end of a Korean syllable. */
 const startOfCharacter = /[^\p{M}\u1160-\u11ff]/gu;
@@ -26,7 +26,7 @@ export function tokenize(text: string): Token[] {
 export function toToken(text: string): Token {
   const words = /^[a-z\d]+$/i.test(text)
     ? [text.toLowerCase()]
-    : toWords(text).flatMap((word) => word.replace(optionalSign, '') || []);
+    : toWords(text).map((word) => word.replace(optionalSign, ''));
   return { words, joined: words.join('') };
 }
 

@@ -12,6 +12,32 @@ import { findCursor, timeQuery } from './time-query.js';
 /** Numbers of products, which the command line can replace. */
 const sizes = process.argv.length > 2 ? process.argv.slice(2).map(Number) : [10_000, 100_000];
 
+const COUNTS = 'totalCount facets { key value count }';
+const SMALL = 'options: [{ key: "Size", value: "Small" }]';
+const best = (search: string): string => `search: "${search}", sort: RELEVANCE`;
+
+/** The arguments of each list, and what is asked for besides its page. */
+const queries: Record<string, string[]> = {
+  'Search, rare word': [`search: "${RARE_WORD}"`],
+  'Search, common word': [`search: "${COMMON_WORD}"`],
+  'Relevance, rare word': [best(RARE_WORD)],
+  'Relevance, common plural': [best(`${COMMON_WORD}s`)],
+  'Relevance, in every description': [best('batch')],
+  'Relevance, misspelt': [best('limted')],
+  'Relevance, SKU code': [best('p500-small')],
+  'Filter, met by 98%': [`filter: { available: true, ${SMALL} }`],
+  'Filter, met by 2%': ['filter: { available: false }'],
+  'Filter, met by 0.5%': [`filter: { maxPrice: 6, ${SMALL} }`],
+  'Facets, whole shop': ['sort: TITLE_NATURAL', 'facets { key value count }'],
+  'Facets and count, 100 matches': [best(RARE_WORD), COUNTS],
+  'Facets and count, 8% match': [best(COMMON_WORD), COUNTS],
+  'Facets and count, 98% match': ['filter: { available: true }', COUNTS],
+};
+
+/** A row for each command and query, with a column for each size. */
+const tables = { Command: new Map<string, Row>(), Query: new Map<string, Row>() };
+type Row = Record<string, string>;
+
 const folder = await mkdtemp(join(tmpdir(), 'pannier-bench-'));
 const postgres = await startPostgres({ directory: folder });
 try {
@@ -20,6 +46,8 @@ try {
     await measure(database, size);
     await database.drop();
   }
+  printTable('Commands', [...tables.Command.values()]);
+  printTable('Queries', [...tables.Query.values()]);
 } finally {
   await postgres.stop();
   await rm(folder, { recursive: true, force: true });
@@ -37,33 +65,25 @@ async function measure(database: TestDatabase, size: number): Promise<void> {
   await writeShopFile(file, size);
   await writeShopFile(repriced, size, 1);
 
-  const commands: Record<string, string>[] = [];
-  const command = async (name: string, args: string[]): Promise<void> => {
+  function record(table: keyof typeof tables, name: string, cell: string): void {
+    const row = { [table]: name, ...tables[table].get(name), [`${figure(size)} products`]: cell };
+    tables[table].set(name, row);
+  }
+  async function command(name: string, args: string[]): Promise<void> {
     const { seconds, peakMegabytes } = await timeCommand(args, env);
-    commands.push({ Command: name, Seconds: figure(seconds, 1), 'Peak MB': figure(peakMegabytes) });
-  };
-  const queries: Record<string, string>[] = [];
-  const query = async (name: string, pageArguments: string): Promise<void> => {
-    const cost = await timeQuery(database, env, pageArguments);
-    if (cost.tableScans > 0) process.exitCode = 1;
-    queries.push({
-      Query: name,
-      'Median ms': figure(cost.medianMilliseconds, 1),
-      'Rows read': figure(cost.rowsRead),
-      'Table scans': figure(cost.tableScans),
-      Indexes: cost.indexes.join(', '),
-    });
-  };
+    record('Command', name, `${figure(seconds, 1)} s, ${figure(peakMegabytes)} MB`);
+  }
 
   await command('First import', ['import', file]);
-  await query('Search, rare word', `search: "${RARE_WORD}"`);
-  await query('Search, common word', `search: "${COMMON_WORD}"`);
-  await query('Page at 90%', `sort: PRICE_ASC, after: "${await findCursor(env, size * 0.9)}"`);
+  const deepPage = `sort: PRICE_ASC, after: "${await findCursor(env, size * 0.9)}"`;
+  for (const [name, query] of Object.entries({ 'Page at 90%': [deepPage], ...queries })) {
+    const { medianMilliseconds, rowsRead, tableScans } = await timeQuery(database, env, query);
+    if (tableScans > 0) process.exitCode = 1;
+    const scans = tableScans > 0 ? `, ${tableScans} table scans` : '';
+    record('Query', name, `${figure(medianMilliseconds, 1)} ms, ${figure(rowsRead)} rows${scans}`);
+  }
   await command('Import, nothing changed', ['import', file]);
   await command('Import, all prices changed', ['import', repriced]);
   await command('Update of all stock, by code', ['import', counted]);
   await command('Export', ['export', join(folder, 'export.csv')]);
-
-  printTable(`${figure(size)} products with ${figure(size * 3)} SKUs`, commands);
-  printTable(`Queries of ${figure(size)} products`, queries);
 }

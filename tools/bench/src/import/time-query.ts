@@ -1,17 +1,21 @@
-import { createClient, type Client, type Environment, untilServicesLeave } from '@pannier/e2e';
+import {
+  countRowsRead,
+  createClient,
+  type Client,
+  type Environment,
+  untilServicesLeave,
+} from '@pannier/e2e';
 import { buildProductService, readProductSettings } from '@pannier/product';
 import { type TestDatabase } from '@pannier/testing';
 
-const REQUESTS = 100;
+const REQUESTS = 20;
 
 export interface QueryCost {
   medianMilliseconds: number;
-  /** Sequential scans of `products` or `skus`, in all requests together. */
+  /** Sequential scans of the tables that grow with the products, in all requests together. */
   tableScans: number;
-  /** Rows of `products` that one request read, by any means. */
+  /** Rows and index entries that one request read. */
   rowsRead: number;
-  /** The indexes of `products` that the plans used. */
-  indexes: string[];
 }
 
 /**
@@ -21,9 +25,9 @@ export interface QueryCost {
 export async function timeQuery(
   database: TestDatabase,
   env: Environment,
-  pageArguments: string,
+  [pageArguments, fields = '']: readonly string[],
 ): Promise<QueryCost> {
-  const query = `{ products(${pageArguments}) { nodes { title price skus { code stock } } } }`;
+  const query = `{ products(${pageArguments}) { nodes { title price skus { code stock } } ${fields} } }`;
   await untilServicesLeave(database);
   await database.query('select pg_stat_reset()');
   const times = await withService(env, async (client) => {
@@ -32,12 +36,16 @@ export async function timeQuery(
       const start = performance.now();
       const { products } = await client.data<{ products: { nodes: unknown[] } }>(query);
       taken.push(performance.now() - start);
-      if (products.nodes.length !== 20) throw new Error(`${query} did not give a full page.`);
+      if (products.nodes.length === 0) throw new Error(`${query} found nothing.`);
     }
     return taken.sort((left, right) => left - right);
   });
-  await untilServicesLeave(database);
-  return { medianMilliseconds: times[REQUESTS / 2] ?? 0, ...(await readCounters(database)) };
+  const rowsRead = (await countRowsRead(database)) / REQUESTS;
+  const [{ scans }] = (await database.query(`
+    select sum(seq_scan)::int as scans from pg_stat_user_tables
+    where relname in ('products', 'skus', 'category_listings', 'product_terms', 'product_options')
+  `)) as [{ scans: number }];
+  return { medianMilliseconds: times[REQUESTS / 2] ?? 0, tableScans: scans, rowsRead };
 }
 
 /** The cursor after the first `depth` products by price. */
@@ -67,21 +75,4 @@ async function withService<Result>(
   } finally {
     await service.close();
   }
-}
-
-async function readCounters(
-  database: TestDatabase,
-): Promise<Omit<QueryCost, 'medianMilliseconds'>> {
-  const [counters] = await database.query<Omit<QueryCost, 'medianMilliseconds'>>(`
-    select
-      (select sum(seq_scan)::int from pg_stat_user_tables where relname in ('products', 'skus'))
-        as "tableScans",
-      ((seq_tup_read + idx_tup_fetch) / ${REQUESTS})::int as "rowsRead",
-      array(
-        select indexrelname::text from pg_stat_user_indexes
-        where relname = 'products' and idx_scan > 0 order by 1
-      ) as indexes
-    from pg_stat_user_tables where relname = 'products'`);
-  if (!counters) throw new Error('PostgreSQL has no counters for the table "products".');
-  return counters;
 }

@@ -58,12 +58,15 @@ async function expectList(variables: Record<string, unknown>, expected: Toy[]): 
   expect(titles).toEqual(expected.map(({ title }) => title));
 }
 
+const natural = new Intl.Collator('en', { numeric: true });
 const byPrice = toys.toSorted((left, right) => left.price - right.price);
 
 describe.each([
   [null, toys],
   ['NEWEST', toys.toReversed()],
   ['TITLE', toys.toSorted((left, right) => left.title.localeCompare(right.title, 'en'))],
+  ['TITLE_NATURAL', toys.toSorted((left, right) => natural.compare(left.title, right.title))],
+  ['RELEVANCE', toys],
   ['PRICE_ASC', byPrice],
   ['PRICE_DESC', byPrice.toReversed()],
 ])('sorted by %s', (sort, sorted) => {

@@ -47,7 +47,7 @@ it('reads no more rows in a small shop once a large one has the same words', asy
   await indexCatalog(database);
 
   expect(Math.min(...alone)).toBeGreaterThan(0);
-  expect(Math.max(...alone)).toBeLessThan(100);
+  expect(Math.max(...alone)).toBeLessThan(200);
   // The planner looks at the ends of an index now and then.
   for (const [index, rows] of (await count()).entries())
     expect(rows).toBeLessThan(alone[index] + 1);

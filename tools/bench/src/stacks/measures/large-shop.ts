@@ -6,6 +6,7 @@ import {
   type Client,
   countRowsRead,
   createClient,
+  indexCatalog,
   openTenant,
   spawnService,
   tenantOf,
@@ -39,6 +40,7 @@ export async function measureBesideLargeShop(
     return () => timeCommand(['import', '--shop', 'large', file], env);
   };
 
+  await indexCatalog(database, shopHandle(1));
   const alone = await countRows(database);
   const stacks = teardown.nested();
   const gateway = createClient((await startPannier(database, { valueCache: true }, stacks)).url);
