@@ -1,4 +1,11 @@
-import { getNullableType, type GraphQLType, isListType, isScalarType } from 'graphql';
+import {
+  getNullableType,
+  type GraphQLInputObjectType,
+  type GraphQLType,
+  isInputObjectType,
+  isListType,
+  isScalarType,
+} from 'graphql';
 import type { PageQuery } from '../templates/page-query.js';
 
 export type Params = Readonly<Record<string, string | string[] | undefined>>;
@@ -32,8 +39,22 @@ function coerce(texts: string[], declared: GraphQLType | undefined): unknown {
   if (isListType(type)) return texts.map((text) => coerce([text], type.ofType));
 
   const [text = ''] = texts;
+  if (isInputObjectType(type)) return toObject(text, type);
   const scalar = isScalarType(type) ? type.name : undefined;
   if (scalar === 'Boolean') return BOOLEANS.get(text) ?? text;
   if ((scalar === 'Int' || scalar === 'Float') && NUMBER.test(text)) return Number(text);
   return text;
+}
+
+/** `Size:M` fills the fields in their order. The last takes the rest; in the others `\` escapes. */
+function toObject(text: string, type: GraphQLInputObjectType): Record<string, unknown> {
+  const fields = Object.values(type.getFields());
+  const parts = [''];
+  for (const [piece] of text.matchAll(/\\?./gsu)) {
+    if (parts.length === fields.length) parts[parts.length - 1] += piece;
+    else if (piece === ':') parts.push('');
+    else parts[parts.length - 1] += piece.replace(/^\\(?=.)/s, '');
+  }
+  const types = new Map(fields.map((field) => [field.name, field.type]));
+  return toVariables(types, (name) => parts[fields.findIndex((field) => field.name === name)]);
 }
