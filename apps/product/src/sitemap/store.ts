@@ -12,17 +12,17 @@ export async function readSitemap(catalog: Catalog, part: number): Promise<Sitem
   const visible = sql`products where shop_id = ${catalog.shopId} and not hidden`;
   // Earlier parts are skipped in the index alone. The planner is not shown how many rows are
   // wanted, or it would sort all of a shop that it takes for a small one.
-  const { rows } = await sql<{ count: number; handles: string[] }>`
+  const { rows } = await sql<{ count: number; products: Sitemap['products'] }>`
     select (select count(*) from ${visible}) as count, to_json(array(
-      select handle from ${visible} and sequence >= (
+      select json_build_object('id', id, 'handle', handle) from ${visible} and sequence >= (
         select sequence from ${visible} order by sequence offset (select ${skipped}::bigint) limit 1
       )
       order by sequence limit (select ${partSize}::integer)
-    )) as handles`.execute(catalog.database);
-  const [{ count, handles }] = rows as [(typeof rows)[number]];
+    )) as products`.execute(catalog.database);
+  const [{ count, products }] = rows as [(typeof rows)[number]];
   const categories = await readCategoryTree(catalog);
 
   const partCount = Math.ceil(Math.max(count, categories.length, 1) / partSize);
   const categoryIds = categories.slice(skipped, skipped + partSize).map(({ id }) => id);
-  return part > partCount ? null : { partCount, categoryIds, productHandles: handles };
+  return part > partCount ? null : { partCount, categoryIds, products };
 }
