@@ -37,7 +37,11 @@ export async function makeGoods(tenant: Tenant, receiverUrl: string): Promise<Id
   await merchant.set('Category', { name: `${name} > ${mark}` });
   const sku = {
     code: mark,
-    options: [{ key: mark, value: mark }],
+    // All shops have the second, so a filter or a count that forgot the shop would show.
+    options: [
+      { key: mark, value: mark },
+      { key: 'Size', value: 'M' },
+    ],
     image: `/${mark}`,
     compareAtPrice: 20,
     stock: 100,

@@ -353,7 +353,7 @@ let reservations = 0;
 const reserve = ({ sku }) => ({ lines: [{ skuId: sku, quantity: 1 }], total: 1100 });
 /** The service, the path and the body of a request to each route. */
 const ROUTES = {
-  'GET /': (ids) => [shop, `/?category=${ids.category}`],
+  'GET /': (ids) => [shop, `/?category=${ids.category}&search=toy&option=Size:M`],
   'GET /p/:id': (ids) => [shop, `/p/${ids.product}?sku=${ids.sku}`],
   'GET /products/:handle': (ids) => [shop, `/products/${ids.productHandle}`],
   'GET /cart': (ids) => [shop, `/cart?cartId=${ids.cart}`],

@@ -10,25 +10,31 @@ interface Row {
   readonly json: string;
 }
 
+interface Table {
+  readonly name: string;
+  /** Those that can be written. */
+  readonly columns: string;
+}
+
 /** The rows of all shops, which each case starts from. Making them anew would take far longer. */
 export class Rows {
   #restores = 0;
 
   private constructor(
     private readonly database: Client,
-    private readonly tables: readonly string[],
+    private readonly tables: readonly Table[],
     private readonly saved: Row[] = [],
   ) {}
 
   static async save(database: Client, tenants: readonly Tenant[]): Promise<Rows> {
     await parkJobs(database);
-    const { rows: tables } = await database.query<{ name: string }>(`
-      select table_schema || '.' || table_name as name from information_schema.columns
-      where table_schema in ('product', 'cart') and column_name = 'shop_id' order by 1`);
-    const rows = new Rows(
-      database,
-      tables.map(({ name }) => name),
-    );
+    const { rows: tables } = await database.query<Table>(`
+      select table_schema || '.' || table_name as name,
+        string_agg(quote_ident(column_name), ', ') as columns
+      from information_schema.columns
+      where table_schema in ('product', 'cart') and is_generated = 'NEVER'
+      group by 1 having bool_or(column_name = 'shop_id') order by 1`);
+    const rows = new Rows(database, tables);
     rows.saved.push(...(await rows.read(tenants)));
     return rows;
   }
@@ -36,7 +42,7 @@ export class Rows {
   /** All that is stored of these shops. */
   async read(tenants: readonly Tenant[]): Promise<Row[]> {
     const selections = this.tables.map(
-      (name) => `
+      ({ name }) => `
       select '${name}' as name, shop_id as shop, to_jsonb(stored)::text as json from ${name} stored
       where shop_id = any($1)`,
     );
@@ -59,18 +65,19 @@ export class Rows {
     const copy = (json: string): string =>
       json
         .replaceAll(markOf(own), markOf(twin))
+        .replaceAll(`'${own.handle}:`, `'${twin.handle}:`)
         .replaceAll(`"shop_id": "${own.handle}"`, `"shop_id": "${twin.handle}"`);
 
     const statements = this.tables
-      .filter((table) => !table.startsWith('product.shop'))
-      .map((table) => {
+      .filter(({ name }) => !name.startsWith('product.shop'))
+      .map(({ name: table, columns }) => {
         const rows = this.saved
           .filter(({ name }) => name === table)
           .flatMap(({ shop, json }) =>
             shop === own.handle ? [rename(json), rename(copy(json))] : json,
           );
-        return `delete from ${table}; insert into ${table} overriding system value
-          select * from jsonb_populate_recordset(null::${table}, $rows$[${rows.join()}]$rows$);`;
+        return `delete from ${table}; insert into ${table} (${columns}) overriding system value
+          select ${columns} from jsonb_populate_recordset(null::${table}, $rows$[${rows.join()}]$rows$);`;
       });
     // A cached list is good while its shop has the same version.
     await this.database.query(`set local session_replication_role = replica; ${statements.join('')}
