@@ -91,7 +91,10 @@ function readVariableTypes(
       const name = variable.name.value;
       const type = typeFromAST(schema, typeNode);
       if (isInputObjectType(getNamedType(type)) && !defaultValue) {
-        throw new TemplateError(page.path, `"$${name}" is an input object, which no URL can give.`);
+        throw new TemplateError(
+          page.path,
+          `"$${name}" is an input object, so it needs a default value.`,
+        );
       }
       return [name, type];
     }),

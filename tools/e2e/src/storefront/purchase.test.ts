@@ -69,7 +69,7 @@ describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
     await keyboard.type('kite\n');
     await page.waitForURL(/search=kite/);
     await pressByKeyboard(page.getByRole('link', { name: 'Diamond Kite' }));
-    await page.waitForURL(/\/(p|products)\//);
+    await page.waitForURL('/products/diamond-kite');
 
     await tabTo(page.getByRole('radio', { name: '70 cm' }));
     await keyboard.press('ArrowRight');

@@ -54,7 +54,7 @@ describe.skipIf(!hasChromium)('an untidy catalog in yen, on a phone', () => {
     await expectUnharmed(page);
 
     await page.locator('.card a').click();
-    await page.waitForURL(/\/(p|products)\//);
+    await page.waitForURL(/products/);
     expect(await page.title()).toBe(`${HOSTILE} · ${HOSTILE}`);
     expect(await page.evaluate('window.DATA.product.title')).toBe(HOSTILE);
     const facts = await page.locator('[type="application/ld+json"]').textContent();
