@@ -90,7 +90,13 @@ describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
   ])('buys and pays at $viewport.width px, with scripts: $javaScriptEnabled', async (options) => {
     const page = await newPage(options);
     const isPlain = !options.javaScriptEnabled;
-    await page.goto('/products/レーサー');
+    // The choice is made before the script arrives.
+    const choice = page.getByRole('radio', { name: 'Blue', checked: true });
+    if (!isPlain)
+      await page.route('**/product.js', (route) => choice.waitFor().then(() => route.continue()), {
+        times: 1,
+      });
+    await page.goto('/products/レーサー', { waitUntil: isPlain ? 'load' : 'commit' });
     await shows(page, '#offer', 'Only 2 left');
     await page.getByRole('radio', { name: 'Blue' }).check();
     if (isPlain) {

@@ -10,7 +10,8 @@ const CART_CHANGED = `subscription CartChanged($cartId: ID!) { cartChanged(cartI
 const main = document.querySelector('main');
 
 let watched;
-let typingIn;
+/** The shopper may have begun before this script arrived. */
+let typingIn = document.activeElement;
 
 function setQuantity(control, quantity) {
   const skuId = control.closest('[data-sku]').dataset.sku;

@@ -29,12 +29,19 @@ export function startSkuPicker(form, product, onPick) {
     values.forEach((value, index) => value.classList.toggle('unavailable', !inStock.has(index)));
   }
 
-  form.addEventListener('change', ({ target }) => {
-    if (!target.name.startsWith('choice-')) return;
-    current = findNearest(Number(target.name.slice('choice-'.length)), Number(target.value));
-    controls.forEach((control, choice) => (control.value = current.picks[choice]));
+  function pick(choice, value) {
+    current = findNearest(choice, Number(value));
+    controls.forEach((control, index) => (control.value = current.picks[index]));
     controls.forEach(markSoldOut);
     onPick(current);
+  }
+
+  form.addEventListener('change', ({ target: { name, value } }) => {
+    if (name.startsWith('choice-')) pick(Number(name.slice('choice-'.length)), value);
   });
   controls.forEach(markSoldOut);
+  // The shopper may have chosen before this script arrived.
+  for (const [choice, value] of controls.map((control) => control.value).entries()) {
+    if (Number(value) !== current.picks[choice]) pick(choice, value);
+  }
 }
