@@ -23,6 +23,7 @@ interface ListRequest {
   readonly search?: string | null;
   readonly includeHidden?: boolean | null;
   readonly sort?: Sort | null;
+  readonly naturalOrder?: boolean | null;
   readonly first?: number | null;
   readonly after?: string | null;
 }
@@ -42,7 +43,8 @@ export async function listProducts(
   const includeHidden = request.includeHidden ?? false;
   if (includeHidden) requireAdmin(context.caller.identity, 'list hidden products');
   const size = readPageSize(request.first);
-  const sort = request.sort ?? 'OLDEST';
+  const isNatural = request.sort === 'TITLE' && request.naturalOrder;
+  const sort = isNatural ? 'TITLE_NATURAL' : (request.sort ?? 'OLDEST');
   const after = request.after == null ? undefined : readCursor(context.shopId, sort, request.after);
   const categoryId = request.categoryId ?? null;
   const text = request.search?.trim();

@@ -28,7 +28,7 @@ const queries: Record<string, string[]> = {
   'Filter, met by 98%': [`filter: { available: true, ${SMALL} }`],
   'Filter, met by 2%': ['filter: { available: false }'],
   'Filter, met by 0.5%': [`filter: { maxPrice: 6, ${SMALL} }`],
-  'Facets, whole shop': ['sort: TITLE_NATURAL', 'facets { key value count }'],
+  'Facets, whole shop': ['sort: TITLE, naturalOrder: true', 'facets { key value count }'],
   'Facets and count, 100 matches': [best(RARE_WORD), COUNTS],
   'Facets and count, 8% match': [best(COMMON_WORD), COUNTS],
   'Facets and count, 98% match': ['filter: { available: true }', COUNTS],

@@ -25,7 +25,7 @@ it.each([
   ['a deep page by title', 'sort: TITLE', 100],
   ['a deep page by price, with hidden products', 'sort: PRICE_DESC, includeHidden: true', 100],
   ['a deep page of a category', 'sort: PRICE_ASC, categoryId: "c3"', 100],
-  ['a deep page by title with numbers', 'sort: TITLE_NATURAL, categoryId: "c3"', 100],
+  ['a deep page by title with numbers', 'sort: TITLE, naturalOrder: true, categoryId: "c3"', 100],
   ['a search for a word that all titles have', 'search: "to", sort: NEWEST', 1000],
   ['a search for a rare word', 'search: "toy 1999", sort: TITLE', 1000],
   ['a search in a category', 'search: "1999", categoryId: "c3"', 1500],

@@ -9,9 +9,9 @@ interface Page {
 }
 
 const PAGE = `query ($first: Int, $after: String, $categoryId: ID, $search: String,
-    $sort: ProductSort, $includeHidden: Boolean) {
+    $sort: ProductSort, $naturalOrder: Boolean, $includeHidden: Boolean) {
   products(first: $first, after: $after, categoryId: $categoryId, search: $search,
-      sort: $sort, includeHidden: $includeHidden) {
+      sort: $sort, naturalOrder: $naturalOrder, includeHidden: $includeHidden) {
     totalCount edges { cursor node { title } }
     pageInfo { hasNextPage hasPreviousPage startCursor endCursor }
   } }`;
@@ -65,18 +65,18 @@ describe.each([
   [null, toys],
   ['NEWEST', toys.toReversed()],
   ['TITLE', toys.toSorted((left, right) => left.title.localeCompare(right.title, 'en'))],
-  ['TITLE_NATURAL', toys.toSorted((left, right) => natural.compare(left.title, right.title))],
+  ['TITLE', toys.toSorted((left, right) => natural.compare(left.title, right.title)), true],
   ['RELEVANCE', toys],
   ['PRICE_ASC', byPrice],
   ['PRICE_DESC', byPrice.toReversed()],
-])('sorted by %s', (sort, sorted) => {
+])('sorted by %s', (sort, sorted, naturalOrder = false) => {
   it.each([
     [undefined, 40],
     ['toy', 40],
     ['rare', 1],
   ])('pages through every match of %s once', async (search, first) => {
     for (const includeHidden of [false, true]) {
-      const variables = { sort, search, first, includeHidden };
+      const variables = { sort, naturalOrder, search, first, includeHidden };
       const matches = sorted.filter(
         (toy) => toy.title.includes(search ?? '') && (includeHidden || !toy.hidden),
       );

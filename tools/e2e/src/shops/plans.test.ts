@@ -54,9 +54,12 @@ it('reads no more rows in a small shop once a large one has the same words', asy
 });
 
 it('reads only its page in a large shop among small ones', async () => {
-  const lists = ['sort: TITLE', 'sort: TITLE_NATURAL', 'sort: NEWEST', 'sort: PRICE_ASC'].flatMap(
-    (sort) => [sort, `${sort}, categoryId: "c3"`],
-  );
+  const lists = [
+    'sort: TITLE',
+    'sort: TITLE, naturalOrder: true',
+    'sort: NEWEST',
+    'sort: PRICE_ASC',
+  ].flatMap((sort) => [sort, `${sort}, categoryId: "c3"`]);
   for (const rows of await countEach('default', lists, 'nodes { title }'))
     expect(rows).toBeLessThan(50);
 });

@@ -35,7 +35,7 @@ const titlesAt = async (path: string) =>
 it('puts the best match first, and keeps the addresses of earlier sorts', async () => {
   expect(await titlesAt('/')).toEqual(['Set 10', 'Set 2', 'Set 1', 'Atlas', 'Robot']);
   expect(await titlesAt('/?search=robot')).toEqual(['Robot', 'Atlas']);
-  expect((await titlesAt('/?sort=TITLE')).slice(0, 3)).toEqual(['Atlas', 'Robot', 'Set 1']);
+  expect((await titlesAt('/?sort=TITLE')).slice(2)).toEqual(['Set 1', 'Set 2', 'Set 10']);
 });
 
 it('describes a category and names it as canonical, but keeps a search out of indexes', async () => {

@@ -80,6 +80,7 @@ function plainValues(): Record<string, string | undefined> {
     first: '3',
     handle: `"new-${randomUUID()}"`,
     includeChildren: 'true',
+    naturalOrder: 'true',
     key: '"again"',
     maxPrice: '99',
     minPrice: '1',
