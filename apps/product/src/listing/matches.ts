@@ -68,6 +68,9 @@ export function isShown({ shopId, includeHidden }: Scope): Fragment {
   return sql`shop_id = ${shopId} and ${includeHidden ? sql`hidden in (false, true)` : sql`not hidden`}`;
 }
 
+/** No limit, but the planner expects one, and so reads no more of an index than is asked for. */
+const rowByRow = sql`limit (select null::integer)`;
+
 /** Each gives the `product_id` of all matches, and perhaps of others. The likely narrowest comes first. */
 function listSources(scope: Scope): Fragment[] {
   const { shopId, terms, isInCategory, options, offer, includeHidden } = scope;
@@ -77,14 +80,14 @@ function listSources(scope: Scope): Fragment[] {
     sources.push(sql`
       select product_id from unnest(list.category_ids) category, lateral (
         select product_id from category_listings
-        where ${isShown(scope)} and category_id = category and ${inIndexOf('OLDEST')} offset 0
+        where ${isShown(scope)} and category_id = category and ${inIndexOf('OLDEST')} ${rowByRow}
       ) listing`);
   }
   for (const { key, values } of options) {
     sources.push(sql`
       select product_id from unnest(${values}::text[]) wanted, lateral (
         select product_id from product_options
-        where ${isShown(scope)} and key = ${key} and value = wanted and key >= '' offset 0
+        where ${isShown(scope)} and key = ${key} and value = wanted and key >= '' ${rowByRow}
       ) option`);
   }
   if (offer) {
@@ -96,7 +99,7 @@ function listSources(scope: Scope): Fragment[] {
           and price between (select ${offer.minPrice}::bigint) and (select ${offer.maxPrice}::bigint)
         union all select id from products
         where ${includeHidden} and not wanted and shop_id = ${shopId} and hidden
-        offset 0
+        ${rowByRow}
       ) sku`);
   }
   return sources;
