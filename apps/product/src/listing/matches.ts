@@ -24,7 +24,7 @@ export function findMatches(scope: Scope, { testsSkus = true } = {}): Fragment {
   }
   // A lone source needs no second test, but for the SKUs of hidden products.
   const isSettled = sources.length === 1 && !(scope.offer && scope.includeHidden);
-  return sql`(select distinct product_id from (${narrowestOf(sources)}) ids) found,
+  return sql`(select distinct product_id from (${narrowestOf(sources)}) ids order by 1) found,
       lateral (
         select * from products where shop_id = ${scope.shopId} and id = found.product_id offset 0
       ) product
@@ -68,7 +68,10 @@ export function isShown({ shopId, includeHidden }: Scope): Fragment {
   return sql`shop_id = ${shopId} and ${includeHidden ? sql`hidden in (false, true)` : sql`not hidden`}`;
 }
 
-/** No limit, but the planner expects one, and so reads no more of an index than is asked for. */
+/**
+ * No limit, but the planner expects one. After an `order by`, it then reads no more of an index than
+ * is asked for.
+ */
 const rowByRow = sql`limit (select null::integer)`;
 
 /** Each gives the `product_id` of all matches, and perhaps of others. The likely narrowest comes first. */
@@ -80,26 +83,28 @@ function listSources(scope: Scope): Fragment[] {
     sources.push(sql`
       select product_id from unnest(list.category_ids) category, lateral (
         select product_id from category_listings
-        where ${isShown(scope)} and category_id = category and ${inIndexOf('OLDEST')} ${rowByRow}
+        where ${isShown(scope)} and category_id = category and ${inIndexOf('OLDEST')}
+        order by hidden, sequence ${rowByRow}
       ) listing`);
   }
   for (const { key, values } of options) {
     sources.push(sql`
       select product_id from unnest(${values}::text[]) wanted, lateral (
         select product_id from product_options
-        where ${isShown(scope)} and key = ${key} and value = wanted and key >= '' ${rowByRow}
+        where ${isShown(scope)} and key = ${key} and key >= ''
+          and value between wanted and wanted order by value ${rowByRow}
       ) option`);
   }
   if (offer) {
     sources.push(sql`
       select product_id from unnest(${offer.available}::boolean[]) wanted, lateral (
-        select product_id from skus
+        (select product_id from skus
         where shop_id = ${shopId} and available = wanted and price >= 0
           and (${includeHidden} or not hidden)
           and price between (select ${offer.minPrice}::bigint) and (select ${offer.maxPrice}::bigint)
+        order by price ${rowByRow})
         union all select id from products
-        where ${includeHidden} and not wanted and shop_id = ${shopId} and hidden
-        ${rowByRow}
+        where ${includeHidden} and not wanted and shop_id = ${shopId} and hidden offset 0
       ) sku`);
   }
   return sources;

@@ -7,6 +7,7 @@ const PRODUCTS = 20_000;
 /** PostgreSQL turns to another plan for a prepared statement after five runs. */
 const RUNS = 7;
 const COUNTS = 'totalCount facets { count }';
+const ASH = 'options: [{ key: "Wood", value: "Ash" }]';
 const SIZE = 'options: [{ key: "Size", value: "4" }]';
 
 let database: TestDatabase;
@@ -36,6 +37,7 @@ it.each([
   ['a filter that few meet', 'filter: { available: false }', 2500, COUNTS],
   ['the facets of the whole shop', 'first: 1', 1000, 'facets { count }'],
   ['a rare option among common words', `search: "toy 1999", filter: { ${SIZE} }`, 3000, COUNTS],
+  ['a common option that is sold out', `filter: { available: false, ${ASH} }`, 3000, 'totalCount'],
   ['a rare option in a common price range', `filter: { minPrice: 1, ${SIZE} }`, 4000, 'totalCount'],
 ])('does not scan the table for %s', async (name, filter, mostRows, counts = '') => {
   let after: string | null = null;

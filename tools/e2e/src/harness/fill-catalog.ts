@@ -2,7 +2,7 @@ import type { TestDatabase } from '@pannier/testing';
 
 /**
  * Writes products `p1` to `p<count>` straight into the default shop. Product 12 is "Toy 12", with
- * the SKUs `p12-1` and `p12-2`, in the category `c2`, one of ten. Each SKU has one of 500 sizes,
+ * the SKUs `p12-1` and `p12-2`, in the category `c2`, one of ten. Each SKU has one of 500 sizes and is of ash,
  * and every 500th product is sold out.
  */
 export async function fillCatalog(database: TestDatabase, count: number): Promise<void> {
@@ -16,6 +16,7 @@ export async function fillCatalog(database: TestDatabase, count: number): Promis
     insert into skus (id, product_id, position, price, stock, options)
     select id || '-' || n, id, n, price, case when sequence % 500 = 0 then 0 end,
       jsonb_build_array(jsonb_build_object('key', 'Size', 'value', (sequence % 499 + n)::text))
+        || '{"key": "Wood", "value": "Ash"}'
     from products, generate_series(1, 2) n
     where id ~ '^p';
     insert into category_listings
