@@ -57,16 +57,16 @@ async function findsAny(
   includeHidden: boolean,
 ): Promise<boolean> {
   const isMatch = sql`terms @@ (select ${matches}::tsquery)`;
+  // If the planner saw the `limit 1`, it would hope to meet a match early in a scan of all shops.
   const { rows } = await sql`
-    select from (
+    with found as materialized (
       select product_id from (
         select * from product_terms where shop_id = ${shopId}
         order by product_id limit (select ${productsToTry}::integer)
       ) nearby where ${isMatch}
-      union all (select product_id from product_terms where ${isMatch})
-      offset 0
-    ) found
-    where ${includeHidden}
+      union all select product_id from product_terms where ${isMatch}
+    )
+    select from found where ${includeHidden}
       or not (select hidden from products where shop_id = ${shopId} and id = product_id)
     limit 1`.execute(database);
   return rows.length > 0;
