@@ -4,10 +4,14 @@ import { sql } from 'kysely';
 import type { Catalog } from '../catalog/tables.js';
 import { type Search, writeSearch } from './query.js';
 import { readStems } from './stems.js';
-import { tokenize, toToken } from './tokens.js';
+import { formsOf, type Token, tokenize, toToken } from './tokens.js';
+import { spellingsNear } from './typos.js';
 
-/** Each corrected word adds dozens of terms to look for. */
-const mostCorrectedWords = 8;
+/** Each adds a dozen terms to look for, and a `tsquery` holds a megabyte. */
+const mostCorrectedLetters = 40;
+/** For descriptions, each word adds hundreds. */
+const mostSpeltOutWords = 2;
+const filler = /^(and|for|of|the|with)$/;
 /** A common word is among these, and then its part of the index need not be read. */
 const productsToTry = 100;
 
@@ -27,10 +31,12 @@ export async function prepareSearch(
   if (text.length > bounds.titleLength) {
     throw refuseField('search', `is longer than ${bounds.titleLength} characters`);
   }
-  const tokens = tokenize(text);
+  const typed = tokenize(text);
+  const telling = typed.filter(({ joined }) => !filler.test(joined));
+  const tokens = telling.length > 0 ? telling : typed;
   // Signs alone match nothing.
   if (tokens.length === 0) return { matches: "'-'", ranks: [] };
-  const stem = await readStems(catalog.database, tokens);
+  const stem = await readStems(catalog.database, tokens.flatMap(formsOf));
   const parts = {
     shopId: catalog.shopId,
     tokens,
@@ -41,14 +47,22 @@ export async function prepareSearch(
   const finds = (search: Search): Promise<boolean> => findsAny(catalog, search, includeHidden);
 
   const exact = writeSearch(parts);
-  const isLong = tokens.flatMap(({ words }) => words).length > mostCorrectedWords;
-  if (isLong || (await finds(exact))) return exact;
-  const unknown = [];
-  for (const token of tokens.length > 1 ? tokens : []) {
+  if (parts.whole.length > mostCorrectedLetters || (await finds(exact))) return exact;
+  const unknown: Token[] = [];
+  for (const token of tokens) {
     const alone = writeSearch({ ...parts, tokens: [token], whole: token.joined });
-    if (!(await finds(alone))) unknown.push(token);
+    if (tokens.length === 1 || !(await finds(alone))) unknown.push(token);
   }
-  return writeSearch(parts, unknown.length > 0 ? unknown : tokens);
+  const misspelt = new Map<Token, string[]>(
+    unknown.length === 0
+      ? tokens.map((token) => [token, []])
+      : unknown.map((token, at) => [
+          token,
+          at < mostSpeltOutWords ? spellingsNear(token.joined) : [],
+        ]),
+  );
+  const words = [...tokens.flatMap(formsOf), ...[...misspelt.values()].flat()];
+  return writeSearch({ ...parts, misspelt, stem: await readStems(catalog.database, words) });
 }
 
 async function findsAny(

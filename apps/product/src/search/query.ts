@@ -1,4 +1,4 @@
-import type { Stem } from './stems.js';
+import { type Stem, withSingulars } from './stems.js';
 import { type Field, toTerm } from './terms.js';
 import { isUnspaced, suffixesOf, suffixLength, type Token } from './tokens.js';
 import { isSpellable, masksNear, wordsNear } from './typos.js';
@@ -16,41 +16,53 @@ export interface SearchText {
   readonly whole: string;
   readonly stem: Stem;
   readonly includeHidden: boolean;
+  /** The tokens that also match a title's words one letter away, and what else a description may say. */
+  readonly misspelt?: ReadonlyMap<Token, readonly string[]>;
 }
 
 /** A shorter part of a search would find the sizes and the numbers in many codes. */
 const shortestCode = 3;
+/** Each rank repeats those before it, and a `tsquery` holds a megabyte. */
+const mostRankedLetters = 100;
+const arabicArticle = /^ال(?=.{3})/;
 
-/** The tokens in `misspelt` also match a title's words that are one letter away. */
-export function writeSearch(text: SearchText, misspelt: readonly Token[] = []): Search {
-  const { shopId, tokens, whole, stem, includeHidden } = text;
+export function writeSearch(text: SearchText): Search {
+  const { shopId, tokens, whole, stem, includeHidden, misspelt } = text;
   // Words hold only letters and digits, so nothing needs escaping.
   const is = (field: Field, word: string): string => `'${toTerm(shopId, field, word)}'`;
   const starts = (field: Field, word: string): string => `${is(field, word)}:*`;
 
   function inside(field: Field, word: string): string[] {
     if (!isUnspaced(word)) return [];
-    const parts = suffixesOf(word).filter((part, at) => at === 0 || part.length > suffixLength - 3);
+    const parts = suffixesOf(word.replace(arabicArticle, '')).filter(
+      (part, at) => at === 0 || part.length > suffixLength - 3,
+    );
     return [all(parts.map((part) => starts(field, part)))];
   }
 
   function near(word: string): string[] {
-    const forms = isSpellable(word) ? [word, stem(word), `${word}s`] : [];
+    const forms = isSpellable(word) ? [...withSingulars(word), `${word}s`] : [];
     return [
       ...forms.flatMap(masksNear).map((mask) => is('mask', mask)),
       ...forms.flatMap(wordsNear).map((other) => is('title', other)),
     ];
   }
 
-  /** Strictly as the word, its stem or its plural; loosely also as a start or any form of it. */
+  /** Strictly in the singular or the plural; loosely also as a start, a part or any form. */
   function inTitle(token: Token, isLoose: boolean): string {
+    const loosely = (word: string): string[] => [
+      starts('title', word),
+      is('title', stem(word)),
+      ...[word, stem(word)].map((form) => is('form', form)),
+      ...inside('title', word),
+    ];
     const byWord = (word: string): string =>
       any([
-        is('title', stem(word)),
-        ...(isLoose
-          ? [starts('title', word), is('stem', stem(word)), ...inside('title', word)]
-          : [is('title', word), is('title', `${word}s`)]),
-        ...(misspelt.includes(token) ? near(word) : []),
+        ...[word, `${word}s`, ...(stem(word) === word ? [] : withSingulars(word))].map((form) =>
+          is('title', form),
+        ),
+        ...(isLoose ? loosely(word) : []),
+        ...(misspelt?.has(token) ? near(word) : []),
       ]);
     return any([all(token.words.map(byWord)), byWord(token.joined)]);
   }
@@ -60,24 +72,29 @@ export function writeSearch(text: SearchText, misspelt: readonly Token[] = []): 
     return [starts('code', word), ...(includeHidden ? [starts('hiddenCode', word)] : [])];
   }
 
-  function inDescription({ words, joined }: Token): string[] {
+  function inDescription(token: Token): string[] {
+    const { words, joined } = token;
     if (isUnspaced(joined)) return inside('insideDescription', joined);
-    return [words, [joined]].map((form) => all(form.map((word) => is('description', stem(word)))));
+    const spellings = [joined, ...(misspelt?.get(token) ?? [])];
+    return [words, ...spellings.map((one) => [one])].map((form) =>
+      all(form.map((word) => is('description', stem(word)))),
+    );
   }
 
   const prefixes = tokens.map((token) => inTitle(token, true));
   const anywhere = tokens.map((token) =>
     any([inTitle(token, true), ...inCode(token.joined, shortestCode), ...inDescription(token)]),
   );
-  const ranks = [
-    is('whole', whole),
+  const asOne = [starts('title', whole), ...inCode(whole, shortestCode - 1)];
+  const matches = any([is('whole', whole), all(anywhere), ...asOne]);
+  const inner = [
     all(tokens.map((token) => inTitle(token, false))),
-    any([all(prefixes), ...inCode(whole, shortestCode - 1)]),
+    any([all(prefixes), ...asOne]),
     ...(tokens.length > 1 ? [all([any(prefixes), ...anywhere])] : []),
-    all(anywhere),
   ];
+  const ranks = [is('whole', whole), ...(whole.length > mostRankedLetters ? [] : inner), matches];
   return {
-    matches: any([is('whole', whole), all(anywhere), ...inCode(whole, shortestCode - 1)]),
+    matches,
     ranks: ranks.map((rank, at) =>
       all([rank, ...ranks.slice(0, at).map((better) => `!${better}`)]),
     ),

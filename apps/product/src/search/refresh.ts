@@ -3,6 +3,7 @@ import type { ChangedProducts } from '../catalog/category-listings.js';
 import type { Catalog } from '../catalog/tables.js';
 import { readStems } from './stems.js';
 import { type ProductTexts, termsOf, tokenizeTexts } from './terms.js';
+import { formsOf } from './tokens.js';
 
 const batchSize = 250;
 
@@ -29,7 +30,8 @@ async function writeTerms(catalog: Catalog, ids: readonly string[]): Promise<voi
   const { rows } = await sql<ProductTexts & { id: string; digest: string }>`
     select * from ${textsOf(catalog, ids)}`.execute(database);
   const products = rows.map((row) => ({ row, tokens: tokenizeTexts(row) }));
-  const stem = await readStems(database, products.flatMap(({ tokens }) => tokens).flat());
+  const words = products.flatMap(({ tokens }) => tokens.flat()).flatMap(formsOf);
+  const stem = await readStems(database, words);
   const made = products.map(({ row, tokens }) => [
     row.id,
     row.digest,

@@ -1,4 +1,4 @@
-import type { Stem } from './stems.js';
+import { type Stem, withSingulars } from './stems.js';
 import {
   firstLetters,
   formsOf,
@@ -15,8 +15,8 @@ const fields = {
   /** A whole title, or a whole SKU code. */
   whole: 'w',
   title: 't',
-  /** Of a title's word, where it differs. */
-  stem: 's',
+  /** Only ever matched whole: the stem of a title's word, or two of its words as one. */
+  form: 'f',
   mask: 'm',
   code: 'c',
   hiddenCode: 'h',
@@ -26,6 +26,7 @@ const fields = {
 
 export type Field = keyof typeof fields;
 
+const inlineTag = /<\/?(b|em|i|strong|u)>/g;
 const longestTerm = 100;
 /** A `tsvector` holds a megabyte. The end of a description is the first to be left out. */
 const mostBytes = 800_000;
@@ -42,7 +43,8 @@ export interface ProductTexts {
 
 /** The tokens whose stems `termsOf` needs. */
 export function tokenizeTexts({ title, description }: ProductTexts): [Token[], Token[]] {
-  return [tokenize(title), tokenize(description?.replace(/<[^>]*>|&\w+;/g, ' ') ?? '')];
+  const text = description?.replace(inlineTag, '').replace(/<[^>]*>|&\w+;/g, ' ');
+  return [tokenize(title), tokenize(text ?? '')];
 }
 
 export function termsOf(
@@ -56,12 +58,15 @@ export function termsOf(
     for (const word of words) if (word) terms.add(toTerm(shopId, field, word));
   }
 
-  add('whole', [toToken(product.title).joined]);
+  const whole = toToken(product.title);
+  const pairs = whole.words.slice(1).map((word, index) => `${whole.words[index]}${word}`);
+  add('whole', [whole.joined]);
+  add('form', pairs.flatMap(withSingulars));
   for (const token of title) {
     for (const word of formsOf(token)) {
-      add('title', [word]);
-      if (stem(word) !== word) add('stem', [stem(word)]);
-      add('mask', masksOf(word));
+      add('title', [word, ...word.split(/(?<=\d)(?=\D)|(?<=\D)(?=\d)/)]);
+      if (stem(word) !== word) add('form', [stem(word)]);
+      add('mask', withSingulars(word).flatMap(masksOf));
     }
     if (isUnspaced(token.joined)) add('title', suffixesOf(token.joined));
   }

@@ -26,8 +26,12 @@ export function tokenize(text: string): Token[] {
 export function toToken(text: string): Token {
   const words = /^[a-z\d]+$/i.test(text)
     ? [text.toLowerCase()]
-    : toWords(text).map((word) => word.replace(optionalSign, ''));
+    : toWords(text).map((word) => word.replace(optionalSign, '').replace(/[ぁ-ゖ]/g, toKatakana));
   return { words, joined: words.join('') };
+}
+
+function toKatakana(hiragana: string): string {
+  return String.fromCharCode(hiragana.charCodeAt(0) + 0x60);
 }
 
 /** Its words, and all of them joined. */

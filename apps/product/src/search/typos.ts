@@ -22,6 +22,14 @@ export function wordsNear(word: string): string[] {
   ].filter(isSpellable);
 }
 
+/** All of those, spelt out in English letters. Descriptions have too many words to store masks. */
+export function spellingsNear(word: string): string[] {
+  if (!/^[a-z]{4,15}$/.test(word)) return [];
+  const letters = [...'abcdefghijklmnopqrstuvwxyz'];
+  const filled = masksNear(word).flatMap((mask) => letters.map((one) => mask.replace('_', one)));
+  return [...filled, ...wordsNear(word)];
+}
+
 /** Changes the word at each of its letters in turn. */
 function edit(word: string, change: (before: string[], rest: string[]) => unknown[]): string[] {
   const letters = isSpellable(word) ? [...word] : [];

@@ -1,6 +1,7 @@
 import { toWords } from '@pannier/catalog-files';
 import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { openTenant } from '../harness/index.js';
 import { asAdmin, type ProductService, startProductService } from './product-service.js';
 
 const coded = (...codes) => ({
@@ -31,6 +32,11 @@ const products = {
   스테인리스냄비: {},
   الْقَارُورَة: {},
   'Деревянный поезд': {},
+  'Organ Pipe': {},
+  'Organic Tea Pots': { description: '<b>Water</b>proof ceramic, with lavender.' },
+  'Salt & Pepper Puppies': {},
+  'Hoodie iPhone15 500ml': {},
+  حقيبة: {},
   'Secret Lentern': { hidden: true },
 };
 
@@ -72,6 +78,11 @@ describe.each([
       ['mens socks', ["Men's Socks"]],
       ['men’s boot', ['Mens Boots']],
       ['batteries', ['Battery for BX-2041']],
+      ['teapot', ['Organic Tea Pots']],
+      ['wooden teapots', []],
+      ['t shirt', ['Plain T-Shirt', 'Striped Tshirts']],
+      ['iphone 15 ml', ['Hoodie iPhone15 500ml']],
+      ['the salt and pepper', ['Salt & Pepper Puppies']],
       ['windup', ['Wind-Up Robot']],
     ],
   ],
@@ -91,6 +102,7 @@ describe.each([
     [
       ['robot', ['Wooden Robot', 'Wind-Up Robot', 'Robotics Kit', 'Paint Set']],
       ['red robot', ['Wooden Robot', 'Paint Set']],
+      ['organic', ['Organic Tea Pots', 'Organ Pipe']],
       ['tray', ['Tray', 'Bed Tray', 'Red Tray']],
     ],
   ],
@@ -98,6 +110,7 @@ describe.each([
     'whole words of a description, and none of its markup',
     [
       ['cars', ['Paint Set']],
+      ['waterproof', ['Organic Tea Pots']],
       ['amp', []],
       ['class', []],
     ],
@@ -108,6 +121,9 @@ describe.each([
       ...['lantorn', 'lntern', 'antern', 'lanterrn', 'latnern', 'lantorns', 'lentern'].map(
         (search) => [search, ['Lantern']],
       ),
+      ['pupy', ['Salt & Pepper Puppies']],
+      ['hodies', ['Hoodie iPhone15 500ml']],
+      ['lavnder ceramik', ['Organic Tea Pots']],
       ['sovk', ["Men's Socks"]],
       ['поизд', ['Деревянный поезд']],
       ['red trey', ['Red Tray']],
@@ -123,6 +139,8 @@ describe.each([
       ['ボトル', ['ステンレスボトル']],
       ['ﾚｽ', ['ステンレスボトル']],
       ['水筒', ['ステンレスボトル']],
+      ['ぼとる', ['ステンレスボトル']],
+      ['الحقيبة', ['حقيبة']],
       ['usb', ['ケーブルUSB']],
       ['น้ำ', ['ขวดน้ำสแตนเลส']],
       ['물병', ['스테인리스물병']],
@@ -159,6 +177,24 @@ it('follows an edit, and takes the longest texts', async () => {
   await service.save({ id, title: '1 '.repeat(249) + 'z', description: words, ...coded('ZE-9') });
   for (const search of ['quilt', 'qu-1']) expect(await find(search)).toEqual([]);
   for (const search of ['ze-9', 'w20000']) expect(await find(search)).toHaveLength(1);
+});
+
+it('takes the longest searches, in the shop with the longest handle', async () => {
+  const shop = await openTenant(service, 's'.repeat(63));
+  const run = (first, count) =>
+    Array.from({ length: count }, (_, at) => String.fromCodePoint(first + at));
+  const query = `query ($search: String) {
+    products(search: $search, sort: RELEVANCE) { totalCount facets { count } } }`;
+  for (const search of [
+    'abcdefghijklies mnopqrstuvwxies zyxwvutses',
+    ...[40, 100, 500].flatMap((count) =>
+      [0x4e00, 0xac00].map((first) => run(first, count).join('')),
+    ),
+    run(0x4e00, 100).join(' '),
+    run(0x4e00, 250).join(' '),
+  ]) {
+    expect((await shop.data(query, { search })).products).toEqual({ totalCount: 0, facets: [] });
+  }
 });
 
 it('still finds a title by the starts of its words, as 0.1.0 did', async () => {
