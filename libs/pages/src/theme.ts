@@ -13,6 +13,15 @@ export interface Theme {
   readonly aliases?: readonly Alias[];
   /** Runs before a page that has these variables. What it gives takes the place of cookies. */
   readonly prepare?: (visit: Visit, variables: readonly string[]) => Promise<FormValues>;
+  /** What earlier requests left for a page whose variables have these values. */
+  readonly recall?: (visit: Visit, variables: Readonly<Record<string, unknown>>) => Recalled;
+}
+
+export interface Recalled {
+  /** Typed into a form, and saved nowhere else. A template finds them in `form.values`. */
+  readonly values?: FormValues | undefined;
+  /** A template's `request.notice`. */
+  readonly notice?: string | undefined;
 }
 
 /** One request for a page, as a theme's code sees it. */
@@ -22,7 +31,7 @@ export interface Visit {
   readonly isSignedIn: boolean;
   /** Runs a query or a mutation as the visitor. Rejects with its first error. */
   readonly run: <Data>(query: string, variables?: Record<string, unknown>) => Promise<Data>;
-  /** `language` is the cookie `pannier_language` of this shop. */
+  /** `language` is the cookie `pannier_language` of this shop, as last written. */
   readonly readCookie: (name: string) => string | undefined;
   /** For 30 days, and open to the page's scripts. */
   readonly writeCookie: (name: string, value: string) => void;

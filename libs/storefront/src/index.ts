@@ -1,11 +1,12 @@
 import { fileURLToPath } from 'node:url';
 import type { Theme } from '@pannier/pages';
 import { actions } from './actions/index.js';
+import { readDraft } from './checkout-draft.js';
 import { money } from './money.js';
 import { plainText } from './plain-text.js';
 import { productAliases, productPath } from './product-path.js';
 import { toSkuChoices } from './sku-choices.js';
-import { prepareCart } from './visitor-cart.js';
+import { prepareCart, readMergeNotice } from './visitor-cart.js';
 
 export { serveDemoPictures } from './serve-demo-pictures.js';
 
@@ -17,4 +18,8 @@ export const storefront: Theme = {
   actions,
   aliases: productAliases,
   prepare: prepareCart,
+  recall: (visit, { cartId }) => ({
+    values: readDraft(visit, cartId),
+    notice: readMergeNotice(visit, cartId),
+  }),
 };

@@ -69,19 +69,25 @@ export function createPageHandlers(
     requireRootFields(result, isLenient);
 
     const { data, errors } = result;
+    const { values, notice } = theme.recall?.(visit, variables) ?? {};
     const allowed: AllowedOrigins = new Map();
     const globals = {
-      form,
+      form: values ? { ...form, values: { ...values, ...form?.values } } : form,
       ...data,
       [sharedName]: { ...sharedValue, ...(data?.[sharedName] as object | undefined) },
-      request: { ...view, variables },
+      request: { ...view, variables, notice },
       errors,
       [CONTENT_TYPE]: contentType,
       [ROUTES]: routes,
       [ALLOWED_ORIGINS]: allowed,
     };
     const isPersonal =
-      form || query?.isPersonal || caller.authorization || names.some(visit.readCookie);
+      form ||
+      values ||
+      notice ||
+      query?.isPersonal ||
+      caller.authorization ||
+      names.some(visit.readCookie);
     const text = (await liquid.render(nodes, {}, { globals })) as string;
     return sendPage(reply, { text, contentType, data, allowed, isPublic: !isPersonal && !errors });
   }

@@ -14,6 +14,7 @@ export function createVisit(
 ): Visit {
   const { request } = reply;
   const suffix = caller.shop.id === DEFAULT_SHOP ? '' : `.${caller.shop.id}`;
+  const written = new Map<string, string>();
   return {
     url: readPath(request),
     isSignedIn: caller.identity.subject !== undefined,
@@ -22,8 +23,9 @@ export function createVisit(
       if (error) throw new GraphQLError(error.message, { extensions: error.extensions });
       return data as Data;
     },
-    readCookie: (name) => request.cookies[cookieName(request, name)],
+    readCookie: (name) => written.get(name) ?? request.cookies[cookieName(request, name)],
     writeCookie(name, value) {
+      written.set(name, value);
       reply.setCookie(`pannier_${name}${suffix}`, value, {
         path: '/',
         maxAge: COOKIE_SECONDS,

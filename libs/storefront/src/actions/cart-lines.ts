@@ -1,6 +1,6 @@
 import { refuse, refuseField } from '@pannier/graphql-server';
 import type { Action, FormValues } from '@pannier/pages';
-import { openCart } from '../visitor-cart.js';
+import { dropMergeNotice, openCart } from '../visitor-cart.js';
 
 const ADD_TO_CART = `
   mutation AddToCart($cartId: ID!, $productId: ID!, $skuId: ID, $quantity: Int!) {
@@ -26,11 +26,13 @@ export const addToCart: Action = async (visit, values) => {
   const { productId, skuId, quantity = '1' } = values;
   const line = { productId, skuId, quantity: readQuantity(quantity) };
   const data = await visit.run(ADD_TO_CART, { ...line, cartId: await openCart(visit) });
+  dropMergeNotice(visit);
   return { location: '/cart', data };
 };
 
 export const setQuantity: Action = async (visit, { cartId, skuId, quantity }) => {
   await visit.run(SET_QUANTITY, { cartId, skuId, quantity: readQuantity(quantity) });
+  dropMergeNotice(visit);
   return { location: visit.url };
 };
 

@@ -1,5 +1,7 @@
 import { refuseField } from '@pannier/graphql-server';
 import type { Action, FormValues, Visit } from '@pannier/pages';
+import { GraphQLError } from 'graphql';
+import { dropDraft, keepDraft } from '../checkout-draft.js';
 
 interface Country {
   readonly code: string;
@@ -21,29 +23,40 @@ const COUNTRIES = `
 export const setDetails: Action = async (visit, values) => {
   const { cartId, email, note, delivery, shippingRateId, discountCode } = values;
   const refusals: unknown[] = [];
-  async function save(input: object | Promise<object>): Promise<void> {
+  async function save(input: object | Promise<object>): Promise<boolean> {
     try {
       await visit.run(SET_DETAILS, { cartId, input: await input });
+      return true;
     } catch (error) {
-      refusals.push(error);
+      if (!isRateOfOtherCountry(error, values)) refusals.push(error);
+      return false;
     }
   }
 
   if (email !== undefined || note !== undefined) await save({ email, note });
+  let hasAddress = false;
   if (delivery === 'pickup') await save({ shippingAddress: null });
   else {
-    if (values.line1 || values.city) await save(readAddress(visit, values));
+    if (values.line1 || values.city) hasAddress = await save(readAddress(visit, values));
     if (shippingRateId) await save({ shippingRateId });
   }
   if (discountCode?.trim()) await save({ discountCode });
+  if (hasAddress) dropDraft(visit);
+  const isKept = hasAddress || keepDraft(visit, values);
   if (refusals.length > 0) throw refusals[0];
-  return {};
+  return isKept ? { location: `${visit.url}#update-total` } : {};
 };
 
-export const removeCode: Action = async (visit, { cartId }) => {
-  await visit.run(SET_DETAILS, { cartId, input: { discountCode: null } });
-  return {};
+export const removeCode: Action = async (visit, values) => {
+  await visit.run(SET_DETAILS, { cartId: values.cartId, input: { discountCode: null } });
+  return setDetails(visit, { ...values, discountCode: undefined });
 };
+
+/** Without scripts, the rates are still those of the country before. The cheapest then applies. */
+function isRateOfOtherCountry(error: unknown, { ratesCountry, country }: FormValues): boolean {
+  const isRate = error instanceof GraphQLError && error.extensions.field === 'input.shippingRateId';
+  return isRate && ratesCountry !== undefined && ratesCountry !== country;
+}
 
 /** Refuses the first of these that the form has, and that was left blank. */
 export function requireFilled(values: FormValues, names: readonly string[]): void {

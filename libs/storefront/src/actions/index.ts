@@ -1,3 +1,4 @@
+import { unlessMerged } from '../visitor-cart.js';
 import { addToCart, chooseSku, setQuantity } from './cart-lines.js';
 import { removeCode, setDetails } from './details.js';
 import { withPlainErrors } from './messages.js';
@@ -7,10 +8,10 @@ import { cancelOrder, checkout, pay } from './orders.js';
 export const actions = {
   'choose-sku': withPlainErrors(chooseSku),
   'add-to-cart': withPlainErrors(addToCart),
-  'set-quantity': withPlainErrors(setQuantity),
-  'set-details': withPlainErrors(setDetails),
-  'remove-code': withPlainErrors(removeCode),
-  checkout: withPlainErrors(checkout),
+  'set-quantity': withPlainErrors(unlessMerged(setQuantity)),
+  'set-details': withPlainErrors(unlessMerged(setDetails)),
+  'remove-code': withPlainErrors(unlessMerged(removeCode)),
+  checkout: withPlainErrors(unlessMerged(checkout)),
   pay: withPlainErrors(pay),
   'cancel-order': withPlainErrors(cancelOrder),
 };

@@ -1,6 +1,7 @@
 import { refuseField } from '@pannier/graphql-server';
 import type { Action, Visit } from '@pannier/pages';
 import { GraphQLError } from 'graphql';
+import { dropDraft } from '../checkout-draft.js';
 import { requireFilled, setDetails } from './details.js';
 
 const CHECKOUT = `mutation Checkout($input: CheckoutInput!) { checkout(input: $input) { id } }`;
@@ -28,6 +29,7 @@ export const checkout: Action = async (visit, values) => {
   const input = { cartId, expectedTotal, ...recipient };
   const { id } = (await visit.run<{ checkout: { id: string } }>(CHECKOUT, { input })).checkout;
   rememberOrder(visit, id);
+  dropDraft(visit);
   return { location: `/orders/${encodeURIComponent(id)}` };
 };
 

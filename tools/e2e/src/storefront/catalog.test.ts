@@ -59,7 +59,18 @@ it('offers the commonest values of an option that has many, and the chosen ones'
 });
 
 it.each(['option=Size', 'minPrice=cheap', 'available=perhaps'])('refuses %s', async (query) => {
-  expect((await visit(shop, `/?${query}`)).status).toBe(400);
+  const { status, html } = await visit(shop, `/?${query}`);
+  expect([status, html]).toEqual([400, expect.stringContaining('missing or mistyped')]);
+});
+
+it("gives crawlers a SKU's picture, and no empty list of pictures", async () => {
+  const tenant = await openTenant(shop, 'cars');
+  const owner = new Merchant(tenant, tenant.admin);
+  await owner.list({ image: 'https://pictures.invalid/red.png' }, { handle: 'red' });
+  expect((await visit(shop, '/products/red', tenant.headers)).html).toMatch(
+    /"image": \["[^"]+red.png"\]/,
+  );
+  expect((await visit(shop, '/products/Atlas-é')).html).not.toContain('"image": [');
 });
 
 describe.skipIf(!hasChromium)('in a browser', () => {
@@ -122,5 +133,18 @@ describe.skipIf(!hasChromium)('in a browser', () => {
     await page.locator('.card a').click();
     await page.getByRole('heading', { level: 1, name: 'Set 2' }).waitFor();
     expect(page.url()).toBe(`${shop.url}/products/Set-2-%C3%A9`);
+  });
+
+  it('keeps the open category and "Apply" in view, however long the lists', async () => {
+    const categoryIds = await Promise.all(
+      times(20, (n) => merchant.set('Category', { name: `Zone ${n + 10}` })),
+    );
+    const options = times(10, (n) => ({ key: `Key ${n}`, value: 'x' }));
+    await merchant.list({ options }, { categoryIds });
+    const page = await (await openBrowser(browser, shop, { viewport: DESKTOP })).newPage();
+    await page.goto(`/?category=${categoryIds.at(-1)}`);
+    for (const selector of ['.tree [aria-current]', '.apply button']) {
+      expect((await page.locator(selector).boundingBox())?.y).toBeLessThan(DESKTOP.height);
+    }
   });
 });

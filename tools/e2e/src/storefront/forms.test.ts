@@ -2,6 +2,7 @@ import { createServer } from 'node:http';
 import { hasChromium, launchChromium, listenOnLoopback } from '@pannier/testing';
 import type { Browser, BrowserContextOptions, Locator, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
+import { Merchant } from '../carts/testing/index.js';
 import { DEMO_PRODUCT_IDS, type Shop, startShop, testToken } from '../harness/index.js';
 import { DESKTOP, expectAccessible, PHONE } from './accessibility.js';
 import { fillCart, openBrowser, RECIPIENT, saveProduct, shows, visit } from './shopping.js';
@@ -71,6 +72,36 @@ describe('a posted form', () => {
     const places = new Set(answers.map(({ headers }) => headers.get('location')));
     expect([...places]).toEqual([expect.stringMatching(/^\/orders\//)]);
   });
+
+  it('asks again when a sign-in has moved the lines that it was made for', async () => {
+    const cartId = await fillCart(shop);
+    const cookie = `pannier_cartId=${cartId}; pannier_token=${await testToken({ sub: 'late' })}`;
+    const fields = { _action: 'checkout', cartId, expectedTotal: '53.98', delivery: 'pickup' };
+    const html = await (await post('/cart', { ...fields, name: 'Ada' }, { cookie })).text();
+    expect(html).toMatch(/2 items.*Your cart has changed/s);
+    expect(html).not.toContain('did not fit');
+  });
+
+  it('tells of lines that a sign-in left behind', async () => {
+    const { id } = await saveProduct(shop, { title: 'Bead', skus: [{ price: 1, stock: 5000 }] });
+    const token = await testToken({ sub: 'hoarder' });
+    await fillCart(shop, { token, productIds: [id] });
+    const added = await post('/', { ...addition, productId: id, quantity: '999' });
+    const cookie = `${added.headers.get('set-cookie')?.split(';')[0]}; pannier_token=${token}`;
+    expect((await visit(shop, '/cart', { cookie })).html).toContain('did not fit');
+  });
+
+  it('falls back to the cheapest rate when the country changes', async () => {
+    const rate = { name: 'Sledge', price: 99, countries: ['NO'] };
+    const fields = {
+      _action: 'set-details',
+      cartId: await fillCart(shop),
+      shippingRateId: await (await Merchant.of(shop)).set('ShippingRate', rate),
+      ...{ name: 'Ada', line1: 'Weg 1', city: 'Berlin', postalCode: '10115', country: 'DE' },
+    };
+    expect((await post('/cart', { ...fields, ratesCountry: 'NO' })).status).toBe(303);
+    expect((await post('/cart', { ...fields, ratesCountry: 'DE' })).status).toBe(400);
+  });
 });
 
 describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
@@ -110,7 +141,9 @@ describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
     if (!isPlain) await page.getByRole('link', { name: 'View cart' }).click();
 
     await shows(page, '.line', 'Blue / Small');
-    await page.getByRole('spinbutton').fill('3');
+    await page.getByRole('spinbutton').selectText();
+    if (!isPlain) await page.evaluate("import('/assets/live.js').then((live) => live.refresh())");
+    await page.keyboard.type('3');
     await page.keyboard.press('Enter');
     await shows(page, '#total', '$36.00');
     const typed = { ...RECIPIENT, 'Postal code': '12', 'Discount code': 'welcome10', Note: 'A\nB' };
@@ -147,9 +180,14 @@ describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
     await button(page, 'Add to cart').click();
     await shows(page, '#failure', 'not enough in stock');
     await shows(page, '#offer', 'Sold out');
+    expect(await button(page, 'Add to cart').isEnabled()).toBe(true);
     await page.getByRole('radio', { name: 'Blue' }).check();
     await button(page, 'Show price and stock').click();
     await shows(page, '#failure', 'That combination is not made');
+    expect(await page.locator('.pill:has(:checked)').allInnerTexts()).toEqual(['Blue', 'Large']);
+    expect(await page.locator('#offer').isHidden()).toBe(true);
+    await page.getByRole('link', { name: 'Open picture 2' }).click();
+    await page.waitForURL('/demo/car-blue.svg');
 
     await page.goto(`/cart?cartId=${await fillCart(shop, { productIds: [TRAIN, RINGS] })}`);
     await button(page, 'Remove Wooden Steam Train').click();
@@ -171,7 +209,13 @@ describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
     await page.getByLabel('City').clear();
     await page.getByLabel('I will pick it up').check();
     await button(page, 'Update the total').click();
-    await shows(page, '#total', '$25.98');
+    await page.locator('#update-total:focus').waitFor();
+    await page.getByRole('link', { name: 'Orders' }).click();
+    await page.goBack();
+    await page.getByRole('spinbutton').fill('1');
+    await page.keyboard.press('Enter');
+    await shows(page, '#total', '$12.99');
+    expect(await page.getByLabel('Name').inputValue()).toBe(RECIPIENT.Name);
     await button(page, 'Place order').click();
     await page.getByText('Cancel this order').click();
     await button(page, 'Yes, cancel it').click();
@@ -184,18 +228,21 @@ describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
     await fillCart(shop, { token });
     const page = await newPage({ javaScriptEnabled: isOn });
     await page.goto(`/p/${RINGS}`);
-    await button(page, 'Add to cart').click();
+    await button(page, 'Add to cart').click(isOn ? { clickCount: 2, delay: 150 } : {});
     await page.getByText(isOn ? 'View cart' : 'Subtotal').waitFor();
 
     await page.context().addCookies([{ name: 'pannier_token', value: token, url: shop.url }]);
     await page.goto(`/p/${RINGS}`);
+    if (isOn) await shows(page, '#cart-count', '3');
     const elsewhere = await visit(shop, '/cart', { cookie: `pannier_token=${token}` });
     expect(elsewhere.data).toMatchObject({ cart: { items: [{ quantity: 2 }, { quantity: 1 }] } });
     await page.goto('/cart');
     await shows(page, '#total', '$66.97');
 
     await page.context().clearCookies({ name: 'pannier_token' });
-    await page.reload();
+    await page.goto('/');
+    expect(await page.locator('#cart-count').isHidden()).toBe(true);
+    await page.goto('/cart');
     await shows(page, 'h1', 'Your cart is empty');
     await expectAccessible(page);
   });

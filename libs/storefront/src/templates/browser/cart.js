@@ -39,7 +39,8 @@ function isOwnCart() {
 
 function resetQuantities() {
   for (const input of main.querySelectorAll('input[name=quantity]')) {
-    if (input !== typingIn) input.value = input.defaultValue;
+    // Even the same value would undo a selection, and the next digit would join the old ones.
+    if (input !== typingIn && input.value !== input.defaultValue) input.value = input.defaultValue;
   }
 }
 

@@ -41,7 +41,7 @@ function save(names, action = 'set-details') {
 }
 
 async function send(action, values) {
-  const result = await post(action, { ...values, cartId: window.DATA.cart.id });
+  const result = await post(action, { cartId: window.DATA.cart.id, ...values });
   for (const name of Object.keys(values)) markField(name, '');
   if (values.discountCode) byId('discountCode').value = '';
   return result;
@@ -49,8 +49,8 @@ async function send(action, values) {
 
 /** A shop's own cart.liquid may ask for just the fields of CheckoutInput, and have no totals. */
 function checkOut(onOrder) {
-  const { subTotal, totals } = window.DATA.cart;
-  const values = { ...readForm(), expectedTotal: totals?.total ?? subTotal };
+  const { id, subTotal, totals } = window.DATA.cart;
+  const values = { ...readForm(), cartId: id, expectedTotal: totals?.total ?? subTotal };
   change(
     async () => {
       if (isOrdered) return;

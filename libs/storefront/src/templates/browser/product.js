@@ -51,6 +51,14 @@ document
   .querySelector('.thumbnails')
   ?.addEventListener('change', ({ target }) => showPicture(target.value));
 if (form) {
+  form.elements.add.disabled = product.skus.some(
+    ({ id, available }) => id === form.dataset.sku && available === false,
+  );
+  // The first click's answer may be back before the second of a double click.
+  form.elements.add.addEventListener(
+    'click',
+    (event) => event.detail > 1 && event.preventDefault(),
+  );
   startSkuPicker(form, product, showSku);
   form.addEventListener('submit', addToCart);
 }
