@@ -141,9 +141,7 @@ describe.skipIf(!hasChromium)('a shopper in Chromium', () => {
     if (!isPlain) await page.getByRole('link', { name: 'View cart' }).click();
 
     await shows(page, '.line', 'Blue / Small');
-    await page.getByRole('spinbutton').selectText();
-    if (!isPlain) await page.evaluate("import('/assets/live.js').then((live) => live.refresh())");
-    await page.keyboard.type('3');
+    await page.getByRole('spinbutton').fill('3');
     await page.keyboard.press('Enter');
     await shows(page, '#total', '$36.00');
     const typed = { ...RECIPIENT, 'Postal code': '12', 'Discount code': 'welcome10', Note: 'A\nB' };

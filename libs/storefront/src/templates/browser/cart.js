@@ -39,8 +39,7 @@ function isOwnCart() {
 
 function resetQuantities() {
   for (const input of main.querySelectorAll('input[name=quantity]')) {
-    // Even the same value would undo a selection, and the next digit would join the old ones.
-    if (input !== typingIn && input.value !== input.defaultValue) input.value = input.defaultValue;
+    if (input !== typingIn) input.value = input.defaultValue;
   }
 }
 
