@@ -1,9 +1,11 @@
+import type { OptionPair } from '@pannier/catalog-files';
 import { sql } from 'kysely';
 import type { Catalog } from '../catalog/tables.js';
-import type { Facet } from '../generated/resolvers.js';
 import type { ListFilter } from './filter.js';
 import { type Lists, numbered, scopeOf } from './lists.js';
 import { findMatches, type Fragment, isShown, matchingSkus, type Scope } from './matches.js';
+
+type Facet = OptionPair & { readonly count: number };
 
 /** The commonest stay. */
 const mostFacets = 5000;

@@ -1,7 +1,6 @@
 import { bounds, type OptionPair } from '@pannier/catalog-files';
 import { refuseField } from '@pannier/graphql-server';
 import type { Amount } from '@pannier/money';
-import type { ProductFilter } from '../generated/resolvers.js';
 import type { Search } from '../search/query.js';
 
 /** Which products are in a list, apart from its category. */
@@ -24,6 +23,13 @@ export interface Offer {
 export interface Choice {
   readonly key: string;
   readonly values: readonly string[];
+}
+
+export interface ProductFilter {
+  readonly minPrice?: Amount | null;
+  readonly maxPrice?: Amount | null;
+  readonly available?: boolean | null;
+  readonly options?: readonly OptionPair[] | null;
 }
 
 const mostOptions = 250;

@@ -1,12 +1,11 @@
 import { type Connection, readPageSize, requireAdmin, toConnection } from '@pannier/graphql-server';
 import type { Context } from '../context.js';
-import type { ProductFilter } from '../generated/resolvers.js';
 import type { Product, ProductField } from '../products/store.js';
 import { prepareSearch, type SearchRequest } from '../search/prepare-search.js';
 import { type ListKey, loadByList } from './batch-lists.js';
 import { readCursor, writeCursor } from './cursor.js';
 import { readFacets } from './facets.js';
-import { type ListFilter, readFilter } from './filter.js';
+import { type ListFilter, type ProductFilter, readFilter } from './filter.js';
 import { readRememberedPages } from './remember-pages.js';
 import type { Sort } from './sorts.js';
 import { countProducts } from './store.js';
