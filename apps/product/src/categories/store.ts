@@ -1,5 +1,6 @@
 import { byKey, fromKey, type Placed, toKey, wanted } from '@pannier/database';
 import { type RawBuilder, sql } from 'kysely';
+import { compareNames } from '../catalog/compare-names.js';
 import type { Catalog, CatalogSql } from '../catalog/tables.js';
 import { inIndexOf } from '../listing/sorts.js';
 import { parentNameOf } from './names.js';
@@ -14,9 +15,7 @@ export interface NewCategory extends Category {
   readonly origin: 'NAMED' | 'ANCESTOR' | 'STAND_IN';
 }
 
-/** Not the database's collation, which differs from server to server. */
-const names = new Intl.Collator('en', { numeric: true });
-const byName = (left: Category, right: Category): number => names.compare(left.name, right.name);
+const byName = (left: Category, right: Category): number => compareNames(left.name, right.name);
 
 /**
  * Whether a row of `categories`, under this alias, has products of its own. `offset 0` keeps

@@ -1,5 +1,6 @@
 import type { OptionPair } from '@pannier/catalog-files';
 import { sql } from 'kysely';
+import { compareNames } from '../catalog/compare-names.js';
 import type { Catalog } from '../catalog/tables.js';
 import type { ListFilter } from './filter.js';
 import { type Lists, numbered, scopeOf } from './lists.js';
@@ -9,8 +10,6 @@ type Facet = OptionPair & { readonly count: number };
 
 /** The commonest stay. */
 const mostFacets = 5000;
-
-const names = new Intl.Collator('en', { numeric: true });
 
 /** Gives those of each list, in the order of `lists`. */
 export async function readFacets(
@@ -34,7 +33,7 @@ export async function readFacets(
     from ${numbered(scope, lists)} order by list.number`.execute(database);
   return rows.map(({ facets }) =>
     (facets ?? []).sort(
-      (one, other) => names.compare(one.key, other.key) || names.compare(one.value, other.value),
+      (one, other) => compareNames(one.key, other.key) || compareNames(one.value, other.value),
     ),
   );
 }

@@ -74,19 +74,22 @@ export function isShown({ shopId, includeHidden }: Scope): Fragment {
  */
 const rowByRow = sql`limit (select null::integer)`;
 
+/** The `product_id` of each product in the list's categories, once for each that it is in. */
+export function categoryMembers(scope: Scope): Fragment {
+  return sql`
+    select product_id from unnest(list.category_ids) category, lateral (
+      select product_id from category_listings
+      where ${isShown(scope)} and category_id = category and ${inIndexOf('OLDEST')}
+      order by hidden, sequence ${rowByRow}
+    ) listing`;
+}
+
 /** Each gives the `product_id` of all matches, and perhaps of others. The likely narrowest comes first. */
 function listSources(scope: Scope): Fragment[] {
   const { shopId, terms, isInCategory, options, offer, includeHidden } = scope;
   const sources: Fragment[] = [];
   if (terms) sources.push(sql`select product_id from product_terms where terms @@ ${terms}`);
-  if (isInCategory) {
-    sources.push(sql`
-      select product_id from unnest(list.category_ids) category, lateral (
-        select product_id from category_listings
-        where ${isShown(scope)} and category_id = category and ${inIndexOf('OLDEST')}
-        order by hidden, sequence ${rowByRow}
-      ) listing`);
-  }
+  if (isInCategory) sources.push(categoryMembers(scope));
   for (const { key, values } of options) {
     sources.push(sql`
       select product_id from unnest(${values}::text[]) wanted, lateral (

@@ -3,7 +3,14 @@ import type { Catalog } from '../catalog/tables.js';
 import { columnsOf, type Product, type ProductField } from '../products/store.js';
 import { isNarrowed, type ListFilter } from './filter.js';
 import { type Lists, numbered, scopeOf } from './lists.js';
-import { findMatches, type Fragment, hasSku, hasTerms, isShown, type Scope } from './matches.js';
+import {
+  categoryMembers,
+  findMatches,
+  type Fragment,
+  hasSku,
+  hasTerms,
+  type Scope,
+} from './matches.js';
 import { comesAfter, inIndexOf, orderOf, type Place, type Sort, sortColumn } from './sorts.js';
 
 export interface PageQuery extends ListFilter {
@@ -54,10 +61,7 @@ export async function countProducts(
   const scope = scopeOf(shopId, lists, filter);
   const count =
     scope.isInCategory && !isNarrowed(filter)
-      ? sql`count(distinct product_id) from unnest(list.category_ids) category, lateral (
-          select product_id from category_listings
-          where ${isShown(scope)} and category_id = category and ${inIndexOf('OLDEST')} offset 0
-        ) listing`
+      ? sql`count(distinct product_id) from (${categoryMembers(scope)}) members`
       : sql`count(*) from ${findMatches(scope)}`;
   const { rows } = await sql<{ count: number }>`
     select (select ${count}) as count from ${numbered(scope, lists)} order by list.number

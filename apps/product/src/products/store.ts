@@ -40,27 +40,24 @@ export function columnsOf(fields: Iterable<string>): RawBuilder<unknown> {
   return sql.raw(['id', 'hidden', ...chosen.map((field) => columns[field])].join(', '));
 }
 
-export async function readProducts(
+type ReadProducts = (
   database: CatalogSql,
   keys: readonly string[],
-  fields: Iterable<string> = productFields,
-): Promise<Map<string, Product>> {
-  const { rows } = await sql<Placed<Product>>`
-    select place, ${columnsOf(fields)} from ${wanted(keys)} join products using (shop_id, id)
-  `.execute(database);
-  return byKey(keys, rows);
-}
+  fields?: Iterable<string>,
+) => Promise<Map<string, Product>>;
 
-/** Each key names a shop and a handle. */
-export async function readProductsByHandle(
-  database: CatalogSql,
-  keys: readonly string[],
-  fields: Iterable<string> = productFields,
-): Promise<Map<string, Product>> {
-  const { rows } = await sql<Placed<Product>>`
-    select place, ${columnsOf(fields)}
-    from ${wanted(keys, 'handle')} join products using (shop_id, handle)`.execute(database);
-  return byKey(keys, rows);
+export const readProducts = readProductsBy('id');
+export const readProductsByHandle = readProductsBy('handle');
+
+/** Each key names a shop and a value of this column. */
+function readProductsBy(column: 'id' | 'handle'): ReadProducts {
+  return async (database, keys, fields = productFields) => {
+    const { rows } = await sql<Placed<Product>>`
+      select place, ${columnsOf(fields)}
+      from ${wanted(keys, column)} join products using (shop_id, ${sql.raw(column)})
+    `.execute(database);
+    return byKey(keys, rows);
+  };
 }
 
 /** The handles in use that are one of these, or one of these with a number after it. */

@@ -82,8 +82,8 @@ export function writeSearch(text: SearchText): Search {
   }
 
   const prefixes = tokens.map((token) => inTitle(token, true));
-  const anywhere = tokens.map((token) =>
-    any([inTitle(token, true), ...inCode(token.joined, shortestCode), ...inDescription(token)]),
+  const anywhere = tokens.map((token, at) =>
+    any([prefixes[at] as string, ...inCode(token.joined, shortestCode), ...inDescription(token)]),
   );
   const asOne = [starts('title', whole), ...inCode(whole, shortestCode - 1)];
   const matches = any([is('whole', whole), all(anywhere), ...asOne]);
