@@ -4,7 +4,9 @@ import { servePages } from '@pannier/pages';
 import { serveDemoPictures, storefront } from '@pannier/storefront';
 import type { FastifyInstance } from 'fastify';
 import { serveApi } from './api/serve-api.js';
-import { relayPayments } from './payments/relay-payments.js';
+import { createRelay } from './relay/create-relay.js';
+import { relayFiles } from './relay/relay-files.js';
+import { relayPayments } from './relay/relay-payments.js';
 import type { GatewaySettings } from './settings.js';
 import { findPageOrigin } from './shops/page-origin.js';
 import { ShopFinder } from './shops/shop-finder.js';
@@ -27,8 +29,9 @@ export function buildGateway(settings: GatewaySettings): Promise<FastifyInstance
     const admission = await admitRequests(app, settings);
     const shops = new ShopFinder(app, settings.PANNIER_SHOP_DOMAIN);
     app.service.findShop = (handle, host) => shops.find(handle, host);
-    const { endpoint: api, findCartUrl } = await serveApi(app, settings, admission, shops);
-    await relayPayments(app, settings, findCartUrl);
+    const { endpoint: api, findUrl } = await serveApi(app, settings, admission, shops);
+    await relayPayments(app, settings, createRelay(app, 'cart', findUrl));
+    await relayFiles(app, createRelay(app, 'product', findUrl));
     await serveDemoPictures(app);
     shops.onChange = await servePages(app, {
       api,

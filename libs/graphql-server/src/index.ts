@@ -55,6 +55,7 @@ export { runEach, startJobs, type Job } from './service/jobs.js';
 export { listen } from './service/listen.js';
 export { createMutex, type Mutex } from './service/mutex.js';
 export { keepRawBodies } from './service/raw-bodies.js';
+export { openBody, streamBodies } from './service/streamed-bodies.js';
 export { within } from './service/within.js';
 export { reportRedisCluster } from './service/redis-cluster.js';
 export { isLocal, isLoopback, publicSettings } from './settings/public-settings.js';

@@ -1,4 +1,4 @@
-import { checkShape, limitCost } from '@pannier/federation';
+import { checkShape, type FederationEngine, limitCost } from '@pannier/federation';
 import { type Engine, type Endpoint, serveGraphQL } from '@pannier/graphql-server';
 import type { FastifyInstance } from 'fastify';
 import type { GatewaySettings } from '../settings.js';
@@ -37,7 +37,7 @@ const EXAMPLE_QUERY = `# The newest products, and the demo shop's cart. Press Ct
 interface Api {
   readonly endpoint: Endpoint;
   /** From the supergraph that is served now, if it has that subgraph. */
-  readonly findCartUrl: () => string | undefined;
+  readonly findUrl: (subgraph: string) => string | undefined;
 }
 
 /** Serves the supergraph on /graphql within the limits, and the use of its fields on /usage. */
@@ -57,11 +57,11 @@ export async function serveApi(
     cost: settings.PANNIER_MAX_COST,
   };
 
-  let cartUrl: string | undefined;
+  let served: FederationEngine | undefined;
 
   async function loadEngine(): Promise<Engine> {
     const { engine, sdl } = await readSupergraph();
-    cartUrl = engine.urlOf('cart');
+    served = engine;
     return limitCost(overload.watch(recordUsage(shops.follow(engine), usage)), sdl, limits);
   }
 
@@ -89,5 +89,5 @@ export async function serveApi(
     (_request, reply) =>
       reply.header('cache-control', 'no-store').send(reportUsage(usage, endpoint.schema)),
   );
-  return { endpoint, findCartUrl: () => cartUrl };
+  return { endpoint, findUrl: (subgraph) => served?.urlOf(subgraph) };
 }

@@ -14,6 +14,7 @@ import { assumeShop, type FindShop } from '../shops/shop.js';
 import { Cancellation } from './cancellation.js';
 import { drainOnClose } from './drain.js';
 import { serveHealth } from './health.js';
+import { spareUploads } from './streamed-bodies.js';
 import { WebSocketOnlyUpgrade } from './upgrade.js';
 
 export interface ServiceOptions {
@@ -102,6 +103,7 @@ export async function createService(options: ServiceOptions): Promise<FastifyIns
   app.setNotFoundHandler(answerUnknownRoute);
   app.addHook('onClose', async () => tracing?.close());
 
+  spareUploads(app.server);
   drainOnClose(app, observeRequests(app));
   serveHealth(app);
   return app;

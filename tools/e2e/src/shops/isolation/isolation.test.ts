@@ -415,7 +415,7 @@ const ROUTES = {
 };
 /** Those that are walked above, that read nothing of a shop's, or that shops.test.ts guards. */
 const OTHER_ROUTES =
-  / \/(graphql|graphiql\/.*|health\/.*|assets\/\*|demo\/.*|\*|metrics|usage|robots\.txt|shops\/lookup)$|^POST \/((p|products|orders)\/:\w+)?$/;
+  / \/(graphql|graphiql\/.*|health\/.*|assets\/\*|demo\/.*|\*|metrics|usage|robots\.txt|shops\/lookup|_pannier\/(imports|export))$|^POST \/((p|products|orders)\/:\w+)?$/;
 
 it.each(eachPair(Object.keys(ROUTES).map((route) => ({ route }))))(
   '$route in $own.handle',
