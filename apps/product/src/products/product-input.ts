@@ -10,6 +10,7 @@ const html = z
 
 export const productRules = z.object({
   id: z.string().nullish(),
+  expectedVersion: z.string().nullish(),
   handle: filledText(bounds.handleLength).nullish(),
   title: filledText(bounds.titleLength),
   description: html.transform(sanitiseDescription).pipe(html.nullable()).nullish(),

@@ -1,15 +1,22 @@
 import { isHandle, toHandle } from '@pannier/catalog-files';
 import { toKey } from '@pannier/database';
-import { checkInput, refuseField, refuseUnknown, requireAdmin } from '@pannier/graphql-server';
+import {
+  checkInput,
+  refuse,
+  refuseField,
+  refuseUnknown,
+  requireAdmin,
+} from '@pannier/graphql-server';
 import { createId } from '../catalog/create-id.js';
 import { deriveColumns } from '../catalog/derived-columns.js';
 import type { Catalog } from '../catalog/tables.js';
 import { requireCategories } from '../categories/require-categories.js';
 import type { Context } from '../context.js';
 import { mergeSkus } from '../skus/merge-skus.js';
-import { lockSkusOfProduct, replaceSkus } from '../skus/store.js';
+import { lockSkusOfProducts, readSkusOfProducts, replaceSkus } from '../skus/store.js';
 import { type ProductInput, productRules } from './product-input.js';
 import { findHandlesLike, insertProduct, readProducts, updateProduct } from './store.js';
+import { versionOf } from './version.js';
 
 /** Creates or updates a product with all its SKUs, and gives its id. */
 export async function saveProduct(context: Context, given: unknown): Promise<string> {
@@ -17,6 +24,7 @@ export async function saveProduct(context: Context, given: unknown): Promise<str
   const input = checkInput(productRules, given, 'input');
   const id = input.id ?? createId();
   await context.changeCatalog(async (transaction) => {
+    await checkVersion(transaction, input);
     await requireCategories(transaction, input.categoryIds ?? []);
     await (input.id == null ? create : update)(transaction, id, input);
     return [id];
@@ -48,7 +56,7 @@ async function update(transaction: Catalog, id: string, input: ProductInput): Pr
   const handle = input.handle ?? stored.handle;
   if (handle !== stored.handle) await checkHandle(transaction, handle);
 
-  const skus = mergeSkus(id, await lockSkusOfProduct(transaction, id), input.skus);
+  const skus = mergeSkus(id, await lockSkusOfProducts(transaction, [id]), input.skus);
   await updateProduct(transaction, id, {
     handle,
     title: input.title,
@@ -60,6 +68,22 @@ async function update(transaction: Catalog, id: string, input: ProductInput): Pr
     ...deriveColumns(input.title, skus),
   });
   await replaceSkus(transaction, id, skus);
+}
+
+/** All that a version covers is written under the catalog's lock, so it holds until the commit. */
+async function checkVersion(
+  { database, shopId }: Catalog,
+  { id, expectedVersion }: ProductInput,
+): Promise<void> {
+  if (id == null || expectedVersion == null) return;
+  const key = toKey(shopId, id);
+  const product = (await readProducts(database, [key])).get(key);
+  if (product === undefined) throw refuseUnknown('product', id);
+  const skus = (await readSkusOfProducts(database, [key])).get(key) ?? [];
+  if (versionOf(product, skus) === expectedVersion) return;
+  throw refuse('INVALID_STATE', 'This product has been changed since it was read.', {
+    field: 'input.expectedVersion',
+  });
 }
 
 async function checkHandle(transaction: Catalog, handle: string): Promise<void> {

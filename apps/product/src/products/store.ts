@@ -101,12 +101,29 @@ export async function updateProduct(
     .execute();
 }
 
-/** False when there is no such product. Its SKUs and its listings go with it. */
-export async function removeProduct({ database, shopId }: Catalog, id: string): Promise<boolean> {
-  const { numDeletedRows } = await database
-    .deleteFrom('products')
-    .where('shop_id', '=', shopId)
-    .where('id', '=', id)
-    .executeTakeFirstOrThrow();
-  return numDeletedRows > 0n;
+/** Gives the ids of those that exist. */
+export async function updateHidden(
+  { database, shopId }: Catalog,
+  ids: readonly string[],
+  hidden: boolean,
+): Promise<string[]> {
+  const { rows } = await sql<{ id: string }>`
+    update products set hidden = ${hidden} where ${isAmong(shopId, ids)} returning id
+  `.execute(database);
+  return rows.map(({ id }) => id);
+}
+
+/** Gives the ids of those that existed. Their SKUs and their listings go with them. */
+export async function removeProducts(
+  { database, shopId }: Catalog,
+  ids: readonly string[],
+): Promise<string[]> {
+  const { rows } = await sql<{ id: string }>`
+    delete from products where ${isAmong(shopId, ids)} returning id`.execute(database);
+  return rows.map(({ id }) => id);
+}
+
+/** The planner is not shown how many ids there are, or it would read all of the shop for many. */
+function isAmong(shopId: string, ids: readonly string[]): RawBuilder<unknown> {
+  return sql`shop_id = ${shopId} and id = any((select ${ids}::text[])::text[])`;
 }

@@ -10,11 +10,12 @@ export function mergeSkus(
   inputs: readonly SkuInput[],
 ): Sku[] {
   const storedById = new Map(stored.map((sku) => [sku.id, sku]));
-  return inputs.map((input) => {
+  return inputs.map((input, index) => {
     const old = input.id == null ? newSku(productId) : storedById.get(input.id);
     if (old === undefined) {
       throw refuse('NOT_FOUND', `This product has no SKU with the id "${input.id}".`);
     }
+    if (input.id != null) checkStock(old, input, `input.skus[${index}].stock`);
     // A default applies to a field that is left out, and not to a null, which empties it.
     const {
       code = old.code,
@@ -35,6 +36,12 @@ export function mergeSkus(
       hidden: input.hidden ?? old.hidden,
     };
   });
+}
+
+function checkStock({ stock }: Sku, { expectedStock = stock }: SkuInput, field: string): void {
+  if (expectedStock === stock) return;
+  const message = `The stock has changed since it was read: it is now ${stock ?? 'not tracked'}.`;
+  throw refuse('INVALID_STATE', message, { field, currentStock: stock });
 }
 
 function newSku(productId: string): Sku {

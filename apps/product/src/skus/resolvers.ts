@@ -1,11 +1,18 @@
-import { refuseUnknown, selectedFields } from '@pannier/graphql-server';
+import { readPageSize, refuseUnknown, requireAdmin, selectedFields } from '@pannier/graphql-server';
 import type { Resolvers } from '../generated/resolvers.js';
 import { fieldsBehind } from '../products/fields.js';
 import { findProduct } from '../products/find-product.js';
 import { findSku, findSkusOf, isAvailable } from './find-skus.js';
 import { setStock } from './set-stock.js';
+import { readLowStock } from './store.js';
 
 export const resolvers = {
+  Query: {
+    lowStock(_root, { threshold, first }, context) {
+      requireAdmin(context.caller.identity, 'list low stock');
+      return readLowStock(context, threshold ?? 5, readPageSize(first));
+    },
+  },
   Mutation: {
     async setStock(_root, { skuId, stock }, context) {
       await setStock(context, skuId, stock);

@@ -37,6 +37,7 @@ export const skuRules = z.object({
   price,
   compareAtPrice: price.nullish(),
   stock: stockRules,
+  expectedStock: z.number().nullish(),
   sellsPastZero: z.boolean().nullish(),
   hidden: z.boolean().nullish(),
 });

@@ -95,13 +95,36 @@ export async function readChangedSkus(
 }
 
 /** Checkouts also lock in the order of ids, so the two cannot deadlock. */
-export async function lockSkusOfProduct(
+export async function lockSkusOfProducts(
   { database, shopId }: Catalog,
-  productId: string,
+  productIds: readonly string[],
 ): Promise<Sku[]> {
   const { rows } = await sql<Sku>`
-    select ${columns} from skus where shop_id = ${shopId} and product_id = ${productId}
+    select ${columns} from skus
+    where shop_id = ${shopId} and product_id = any((select ${productIds}::text[])::text[])
     order by id for update`.execute(database);
+  return rows;
+}
+
+/**
+ * Reads all of the shop's SKUs: with an index on `stock`, each sale would have to write to every
+ * index of the table. Products are looked up in the order of the result, and only until it is full.
+ */
+export async function readLowStock(
+  { database, shopId }: Catalog,
+  threshold: number,
+  limit: number,
+): Promise<Sku[]> {
+  const { rows } = await sql<Sku>`
+    select ${columns} from skus where shop_id = ${shopId} and ctid = any(array(
+      select ctid from (
+        select ctid, product_id from skus
+        where shop_id = ${shopId} and stock <= ${threshold} and not hidden
+        order by stock, product_id, position offset 0
+      ) low
+      where not (select hidden from products where shop_id = ${shopId} and id = product_id)
+      limit ${limit}
+    )) order by stock, product_id, position`.execute(database);
   return rows;
 }
 

@@ -39,12 +39,14 @@ const KINDS: Record<string, keyof Ids> = {
   'Mutation.deleteCategory.id': 'category',
   'Mutation.deleteDiscount.id': 'discount',
   'Mutation.deleteProduct.id': 'product',
+  'Mutation.deleteProducts.ids': 'product',
   'Mutation.deleteShippingRate.id': 'shippingRate',
   'Mutation.deleteTaxRate.id': 'taxRate',
   'Mutation.deleteWebhook.id': 'webhook',
   'Mutation.fulfillOrder.id': 'paidOrder',
   'Mutation.markOrderPaid.id': 'order',
   'Mutation.resendWebhookDelivery.id': 'delivery',
+  'Mutation.setProductsHidden.ids': 'product',
   'CategoryInput.id': 'category',
   'DiscountInput.id': 'discount',
   'ProductInput.id': 'product',
@@ -66,6 +68,8 @@ function plainValues(): Record<string, string | undefined> {
     onShipping pickup pricesIncludeTax region shipping shippingAddress startTime taxClass`.split(
     /\s+/,
   );
+  const day = (offset: number): string =>
+    `"${new Date(Date.now() + offset * 86_400_000).toISOString().slice(0, 10)}"`;
   return {
     ...Object.fromEntries(leftOut.map((name) => [name, undefined])),
     address: '"1 Toy Lane"',
@@ -76,8 +80,11 @@ function plainValues(): Record<string, string | undefined> {
     'DiscountInput.code': `"${randomUUID()}"`,
     'DiscountInput.percent': '5',
     events: '"order.paid"',
+    expectedStock: undefined,
     expectedTotal: '11',
+    expectedVersion: undefined,
     first: '3',
+    from: day(-1),
     handle: `"new-${randomUUID()}"`,
     includeChildren: 'true',
     naturalOrder: 'true',
@@ -95,9 +102,13 @@ function plainValues(): Record<string, string | undefined> {
     'ProductFilter.options': '{ key: "Size", value: "M" }',
     'Query.orders.search': '"markof"',
     'Query.shops.search': '"new-"',
+    'Mutation.setProductsHidden.hidden': 'true',
     stock: '7',
     stripeAccount: '"acct_1"',
+    threshold: '100',
+    timeZone: '"UTC"',
     title: '"Toy"',
+    to: day(1),
     url: `"${RECEIVER}"`,
     userName: '"Ada"',
   };
