@@ -44,9 +44,9 @@ export default defineConfig(
     rules: { 'no-restricted-imports': ['error', { patterns: [apollo] }] },
   },
   { files: ['**/browser/**'], languageOptions: { globals: globals.browser } },
-  { files: ['**/*.ts'], extends: [typescript.configs.recommended] },
+  { files: ['**/*.{ts,tsx}'], extends: [typescript.configs.recommended] },
   {
-    files: ['*/*/src/**/*.ts'],
+    files: ['*/*/src/**/*.{ts,tsx}'],
     ignores: ['**/*.test.ts'],
     extends: [typescript.configs.recommendedTypeChecked],
     // One program for all the source: one for each project takes three times the memory.
@@ -63,7 +63,21 @@ export default defineConfig(
     },
   },
   {
-    files: ['**/*.ts'],
+    files: ['apps/admin/**/*.{ts,tsx}'],
+    ignores: ['**/*.test.ts'],
+    languageOptions: { parserOptions: { project: './apps/admin/tsconfig.json' } },
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: ':matches(JSXIdentifier, Identifier)[name=/innerHTML$/i]',
+          message: 'Shoppers and imported files write what these pages show. Show it as text.',
+        },
+      ],
+    },
+  },
+  {
+    files: ['**/*.{ts,tsx}'],
     rules: { '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
   },
 );

@@ -3,6 +3,7 @@ import { buildService } from '@pannier/graphql-server';
 import { servePages } from '@pannier/pages';
 import { serveDemoPictures, storefront } from '@pannier/storefront';
 import type { FastifyInstance } from 'fastify';
+import { serveAdmin } from './admin/serve-admin.js';
 import { serveApi } from './api/serve-api.js';
 import { createRelay } from './relay/create-relay.js';
 import { relayFiles } from './relay/relay-files.js';
@@ -32,6 +33,7 @@ export function buildGateway(settings: GatewaySettings): Promise<FastifyInstance
     const { endpoint: api, findUrl } = await serveApi(app, settings, admission, shops);
     await relayPayments(app, settings, createRelay(app, 'cart', findUrl));
     await relayFiles(app, createRelay(app, 'product', findUrl));
+    await serveAdmin(app);
     await serveDemoPictures(app);
     shops.onChange = await servePages(app, {
       api,

@@ -15,14 +15,19 @@ const codesByDecimals = new Map([
   [4, 'CLF UYW'.split(' ')],
 ]);
 
+/** For a code that is known to be good, also where `Intl` lacks it, as a browser's may. */
+export function decimalsOf(code: string): number {
+  return [...codesByDecimals].find(([, codes]) => codes.includes(code))?.[0] ?? 2;
+}
+
 let currencies: ReadonlyMap<string, Currency> | undefined;
 
 function findCurrency(code: string): Currency | undefined {
   currencies ??= new Map(
-    Intl.supportedValuesOf('currency').map((known) => {
-      const [decimals = 2] = [...codesByDecimals].find(([, codes]) => codes.includes(known)) ?? [];
-      return [known, { code: known, decimals }];
-    }),
+    Intl.supportedValuesOf('currency').map((known) => [
+      known,
+      { code: known, decimals: decimalsOf(known) },
+    ]),
   );
   return currencies.get(code);
 }

@@ -3,6 +3,7 @@ const steps: Record<string, () => Promise<void>> = {
   types: async () => (await import('./resolver-types.js')).generateResolverTypes(),
   supergraph: async () => (await import('./supergraph.js')).generateSupergraph(),
   graphiql: async () => (await import('./graphiql.js')).bundleGraphiql(),
+  admin: async () => (await import('./admin.js')).bundleAdmin(),
   compile: async () => (await import('./compile.js')).compile(),
 };
 

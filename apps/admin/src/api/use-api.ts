@@ -1,0 +1,17 @@
+import { useSuspenseQuery } from '@tanstack/react-query';
+import type { TypedDocumentString } from '../generated/operations.js';
+import { request } from './request.js';
+
+/** How often a screen that follows the shop asks again, while its tab is in view. */
+export const LIVE = { refetchInterval: 3000 };
+
+/** Suspends until the first answer. Each save asks again. */
+export function useApi<Result, Variables>(
+  document: TypedDocumentString<Result, Variables>,
+  variables: NoInfer<Variables>,
+  options?: { refetchInterval: number },
+): Result {
+  const queryKey = [String(document), variables];
+  return useSuspenseQuery({ queryKey, queryFn: () => request(document, variables), ...options })
+    .data;
+}

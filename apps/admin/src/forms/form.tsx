@@ -1,0 +1,109 @@
+import { useNotify, useRefresh } from 'ra-core';
+import { type ReactNode, type SubmitEvent, useState } from 'react';
+import {
+  type DefaultValues,
+  type FieldValues,
+  FormProvider,
+  get,
+  type Path,
+  useForm,
+  type UseFormReturn,
+} from 'react-hook-form';
+import { ApiError } from '../api/api-error.js';
+import { LeaveGuard } from './leave-guard.js';
+import { inWords } from './messages.js';
+
+export interface FormProps<Values extends FieldValues> {
+  /** What it opens with. A later change of this leaves what was typed alone. */
+  values: Values;
+  /** An `ApiError` that it throws shows at the field that it names, and the form keeps its values. */
+  save: (values: Values, form: UseFormReturn<Values>) => Promise<unknown>;
+  /** The label of the button. */
+  action?: string;
+  /** What is announced once it is saved. */
+  done?: string;
+  onSaved?: () => void;
+  /** More buttons, beside that one. */
+  buttons?: ReactNode;
+  children?: ReactNode;
+}
+
+/** The fields' names are the paths of the mutation's `input`, so a refusal finds its field. */
+export function Form<Values extends FieldValues>(props: FormProps<Values>): ReactNode {
+  const { values, save, action = 'Save', done = 'Saved.', onSaved, buttons, children } = props;
+  const form = useForm<Values>({ defaultValues: values as DefaultValues<Values> });
+  const [isSaving, setSaving] = useState(false);
+  const [failure, setFailure] = useState('');
+  const notify = useNotify();
+  const refresh = useRefresh();
+  const isDirty = form.formState.isDirty && !isSaving;
+
+  async function submit(event: SubmitEvent<HTMLFormElement>): Promise<void> {
+    event.preventDefault();
+    // A dialog's form may lie inside another in React's tree.
+    event.stopPropagation();
+    if (isSaving) return;
+    form.clearErrors();
+    setFailure('');
+    const invalid = event.currentTarget.querySelectorAll<HTMLInputElement>('[name]:invalid');
+    for (const { name, title, validationMessage } of invalid) {
+      showAtField(name, title || validationMessage);
+    }
+    if (invalid[0]) return invalid[0].focus();
+
+    setSaving(true);
+    const sent = structuredClone(form.getValues());
+    const before = form.formState.defaultValues;
+    try {
+      await save(sent, form);
+      // Unless `save` has reset it. What was typed meanwhile stays, as unsaved.
+      if (form.formState.defaultValues === before) form.reset(sent, { keepValues: true });
+      notify(done);
+      onSaved?.();
+    } catch (error) {
+      const { message } = error as Error;
+      const name = findField(error, form.getValues());
+      if (name) showAtField(name, message, true);
+      setFailure(name ? 'Nothing was saved. See the marked field.' : inWords(message));
+    } finally {
+      setSaving(false);
+      refresh();
+    }
+  }
+
+  function showAtField(name: string, message: string, shouldFocus = false): void {
+    form.setError(name as Path<Values>, { message }, { shouldFocus });
+  }
+
+  return (
+    <FormProvider {...form}>
+      <form
+        className="stack"
+        noValidate
+        data-dirty={isDirty}
+        onSubmit={(event) => void submit(event)}
+      >
+        {children}
+        <div className="row form-buttons">
+          {failure && (
+            <p role="alert" className="alert">
+              {failure}
+            </p>
+          )}
+          <button className="primary" aria-disabled={isSaving}>
+            {action}
+          </button>
+          {buttons}
+        </div>
+      </form>
+      {isDirty && <LeaveGuard />}
+    </FormProvider>
+  );
+}
+
+/** `input.skus[0].price` is the field `skus.0.price`, and `input.countries[2]` is `countries`. */
+function findField(error: unknown, values: FieldValues): string | undefined {
+  if (!(error instanceof ApiError) || !error.field) return undefined;
+  const name = error.field.replace(/^\w+\.|\[\d+\]$/g, '').replace(/\[(\d+)\]/g, '.$1');
+  return get(values, name) === undefined ? undefined : name;
+}

@@ -1,0 +1,7 @@
+import { createRoot } from 'react-dom/client';
+import { App } from './app.js';
+import { startSession } from './sign-in/session.js';
+
+// Before the router reads the address.
+startSession();
+createRoot(document.getElementById('root') as HTMLElement).render(<App />);
