@@ -16,7 +16,7 @@ spec:
             - configMapRef: { name: pannier-settings }
             - secretRef: { name: pannier-secrets }
             - secretRef: { name: pannier-database }
-          # An import sorts the rows of a large file there.
+          # An import sorts the rows of a large file there, and an uploaded picture waits there.
           volumeMounts:
             - { name: tmp, mountPath: /tmp }
       volumes:

@@ -32,7 +32,7 @@ export function buildGateway(settings: GatewaySettings): Promise<FastifyInstance
     app.service.findShop = (handle, host) => shops.find(handle, host);
     const { endpoint: api, findUrl } = await serveApi(app, settings, admission, shops);
     await relayPayments(app, settings, createRelay(app, 'cart', findUrl));
-    await relayFiles(app, createRelay(app, 'product', findUrl));
+    await relayFiles(app, settings, createRelay(app, 'product', findUrl));
     await serveAdmin(app);
     await serveDemoPictures(app);
     shops.onChange = await servePages(app, {

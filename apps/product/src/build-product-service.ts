@@ -16,6 +16,8 @@ import { createCatalogWriter } from './catalog/writer.js';
 import { Context, type Service } from './context.js';
 import { domainResolvers } from './generated/domains.js';
 import { loaderNames } from './loaders.js';
+import { registerPictureRoutes } from './pictures/routes.js';
+import { sweepPictures } from './pictures/sweep-pictures.js';
 import { registerProductRoutes } from './rest/routes.js';
 import type { ProductSettings } from './settings.js';
 import { ShopDirectory } from './shop/directory.js';
@@ -71,6 +73,7 @@ async function serveCatalog(app: FastifyInstance, settings: ProductSettings): Pr
   registerShopRoutes(app, shops);
   registerProductRoutes(app, service);
   registerStockRoutes(app, service);
+  await registerPictureRoutes(app, service, settings.PANNIER_DATABASE_CONNECTIONS);
   await serveSubgraph(app, {
     typeDefs: await readTypeDefs(new URL('.', import.meta.url)),
     resolvers: [{ BigDecimal: bigDecimalScalar }, ...domainResolvers],
@@ -85,6 +88,12 @@ async function serveCatalog(app: FastifyInstance, settings: ProductSettings): Pr
       pauseMs: 60_000,
       batchSize: 2000,
       run: (limit) => removeOldReservations(database.sql, limit),
+    },
+    {
+      name: 'remove unused pictures',
+      pauseMs: 60_000,
+      batchSize: 1,
+      run: () => sweepPictures(database.sql),
     },
   ]);
 }

@@ -16,6 +16,7 @@ const ACROSS_SHOPS = [
   'orders_to_report',
   'orders_unpaid',
   'payments_by_due_time',
+  'picture_sweeps_by_age',
   'refunds_by_due_time',
   'shop_domains_domain_is_unique',
   'stock_releases_by_due_time',

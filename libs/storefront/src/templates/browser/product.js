@@ -41,8 +41,16 @@ function showSku({ id, available, offer, image }) {
   clearNotices();
 }
 
+/** As `partials/picture` writes them. Only an uploaded picture has sizes. */
+function sourcesOf(src) {
+  if (!/^\/_pannier\/pictures\/[\w/-]+\.webp$/.test(src)) return { src };
+  const srcset = [160, 320, 640, 1280, 2048].map((width) => `${src}?width=${width} ${width}w`);
+  const { sizes = '100vw' } = document.getElementById('stage').dataset;
+  return { sizes, srcset: srcset.join(', '), src: `${src}?width=640` };
+}
+
 function showPicture(src) {
-  const image = src ? Object.assign(new Image(), { src, alt: product.title }) : '';
+  const image = src ? Object.assign(new Image(), sourcesOf(src), { alt: product.title }) : '';
   document.querySelector('#stage .picture').replaceChildren(image);
   for (const radio of document.getElementsByName('picture')) radio.checked = radio.value === src;
 }

@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { Merchant, Shopper } from '../../carts/testing/index.js';
 import { operatorToken, type Tenant } from '../../harness/index.js';
+import { paint, uploadPicture } from '../../harness/pictures.js';
 
 /** One id of each kind, all in one shop. */
 export type Ids = Record<
@@ -53,6 +54,8 @@ export async function makeGoods(tenant: Tenant, receiverUrl: string): Promise<Id
     images: [`/${mark}`],
     categoryIds: [category],
   };
+  // The same in all shops, and so with the same id.
+  await uploadPicture(tenant, paint(8).png());
   const variant = await merchant.list(sku, product);
   const recipient = { userName: mark, userMobile: mark, address: mark };
   const { details, ...rates } = await makeRates(merchant, mark);

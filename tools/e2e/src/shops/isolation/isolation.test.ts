@@ -21,6 +21,7 @@ import {
   testToken,
 } from '../../harness/index.js';
 import { isBatch, releaseTogether } from '../../harness/batches.js';
+import { paint, uploadPicture } from '../../harness/pictures.js';
 import { Random } from '../../harness/random.js';
 import { readParts } from '../../live/fixtures/parts.js';
 import { subscribeOver, transports, untilSubscribers } from '../../live/fixtures/subscriber.js';
@@ -486,9 +487,28 @@ it.each(pairs)('a batch of reservations in $handle and another shop', async (own
   await expectNoChange();
 });
 
+const PICTURE_ROUTES = ['POST /_pannier/pictures', 'GET /_pannier/pictures/:shop/:file'];
+
+it.each(pairs)('pictures in $handle', async (own, other) => {
+  const { expectNoChange } = await setUp(own, other);
+  for (const { url } of [shop, shop.product]) {
+    for (const admin of await strangersOf(other)) {
+      await expect(uploadPicture({ ...own, url, admin }, paint(8).png())).rejects.toThrow(
+        'FORBIDDEN',
+      );
+    }
+  }
+  await uploadPicture(own, paint(8).png());
+  const { url } = await uploadPicture(own, paint(9).png());
+  expect((await fetch(shop.url + url, { headers: other.headers })).status).toBe(200);
+  const elsewhere = shop.url + url.replace(own.handle, other.handle);
+  expect((await fetch(elsewhere, { headers: own.headers })).status).toBe(404);
+  await expectNoChange();
+});
+
 it('has covered every route, and met a value of every field', () => {
   expect([...routes].filter((route) => !OTHER_ROUTES.test(route)).sort()).toEqual(
-    [...Object.keys(ROUTES), 'POST /stock/reservations', 'GET /shop'].sort(),
+    [...Object.keys(ROUTES), ...PICTURE_ROUTES, 'POST /stock/reservations', 'GET /shop'].sort(),
   );
   expect([...coverage.missing]).toEqual([]);
 });
