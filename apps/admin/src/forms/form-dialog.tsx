@@ -54,9 +54,9 @@ export function FormDialog<Values extends FieldValues>(props: FormDialogProps<Va
               <h2 id={titleId}>{title}</h2>
               <Form
                 {...formProps}
-                onSaved={() => {
+                onSaved={(saved) => {
                   dialog.current?.close();
-                  onSaved?.();
+                  onSaved?.(saved);
                 }}
                 buttons={
                   <button type="button" onClick={cancel}>

@@ -1,5 +1,6 @@
 import { useNotify, useRefresh } from 'ra-core';
-import { type ReactNode, type SubmitEvent, useState } from 'react';
+import { type ReactNode, type SubmitEvent, type SyntheticEvent, useState } from 'react';
+import { flushSync } from 'react-dom';
 import {
   type DefaultValues,
   type FieldValues,
@@ -13,30 +14,32 @@ import { ApiError } from '../api/api-error.js';
 import { LeaveGuard } from './leave-guard.js';
 import { inWords } from './messages.js';
 
-export interface FormProps<Values extends FieldValues> {
+export interface FormProps<Values extends FieldValues, Saved = unknown> {
   /** What it opens with. A later change of this leaves what was typed alone. */
   values: Values;
   /** An `ApiError` that it throws shows at the field that it names, and the form keeps its values. */
-  save: (values: Values, form: UseFormReturn<Values>) => Promise<unknown>;
+  save: (values: Values, form: UseFormReturn<Values>) => Promise<Saved>;
   /** The label of the button. */
   action?: string;
   /** What is announced once it is saved. */
   done?: string;
-  onSaved?: () => void;
+  onSaved?: (saved: Saved) => void;
   /** More buttons, beside that one. */
   buttons?: ReactNode;
   children?: ReactNode;
 }
 
 /** The fields' names are the paths of the mutation's `input`, so a refusal finds its field. */
-export function Form<Values extends FieldValues>(props: FormProps<Values>): ReactNode {
+export function Form<Values extends FieldValues, Saved>(
+  props: FormProps<Values, Saved>,
+): ReactNode {
   const { values, save, action = 'Save', done = 'Saved.', onSaved, buttons, children } = props;
   const form = useForm<Values>({ defaultValues: values as DefaultValues<Values> });
   const [isSaving, setSaving] = useState(false);
   const [failure, setFailure] = useState('');
   const notify = useNotify();
   const refresh = useRefresh();
-  const isDirty = form.formState.isDirty && !isSaving;
+  const { isDirty } = form.formState;
 
   async function submit(event: SubmitEvent<HTMLFormElement>): Promise<void> {
     event.preventDefault();
@@ -45,34 +48,43 @@ export function Form<Values extends FieldValues>(props: FormProps<Values>): Reac
     if (isSaving) return;
     form.clearErrors();
     setFailure('');
-    const invalid = event.currentTarget.querySelectorAll<HTMLInputElement>('[name]:invalid');
+    const element = event.currentTarget;
+    const invalid = element.querySelectorAll<HTMLInputElement>('[name]:invalid');
     for (const { name, title, validationMessage } of invalid) {
       showAtField(name, title || validationMessage);
     }
     if (invalid[0]) return invalid[0].focus();
 
     setSaving(true);
-    const sent = structuredClone(form.getValues());
-    const before = form.formState.defaultValues;
     try {
-      await save(sent, form);
-      // Unless `save` has reset it. What was typed meanwhile stays, as unsaved.
-      if (form.formState.defaultValues === before) form.reset(sent, { keepValues: true });
+      const saved = await save(structuredClone(form.getValues()), form);
+      // The guard must be gone before `onSaved` leaves the screen.
+      flushSync(() => form.reset(form.getValues()));
       notify(done);
-      onSaved?.();
+      onSaved?.(saved);
     } catch (error) {
       const { message } = error as Error;
       const name = findField(error, form.getValues());
-      if (name) showAtField(name, message, true);
-      setFailure(name ? 'Nothing was saved. See the marked field.' : inWords(message));
+      flushSync(() => {
+        if (name) showAtField(name, message);
+        setFailure(name ? 'Nothing was saved. See the marked field.' : inWords(message));
+      });
+      element.querySelector<HTMLElement>('[aria-invalid=true]')?.focus();
     } finally {
       setSaving(false);
       refresh();
     }
   }
 
-  function showAtField(name: string, message: string, shouldFocus = false): void {
-    form.setError(name as Path<Values>, { message }, { shouldFocus });
+  /** What is typed during a save would be taken for saved. */
+  function holdStill(event: SyntheticEvent): void {
+    if (!isSaving) return;
+    event.preventDefault();
+    event.stopPropagation();
+  }
+
+  function showAtField(name: string, message: string): void {
+    form.setError(name as Path<Values>, { message });
   }
 
   return (
@@ -81,6 +93,9 @@ export function Form<Values extends FieldValues>(props: FormProps<Values>): Reac
         className="stack"
         noValidate
         data-dirty={isDirty}
+        aria-busy={isSaving}
+        onKeyDownCapture={holdStill}
+        onClickCapture={holdStill}
         onSubmit={(event) => void submit(event)}
       >
         {children}

@@ -13,7 +13,7 @@ import { Card } from '../layout/page.js';
 import { Table } from '../lists/table.js';
 import { AddButton, type Editor, RowButtons } from './editor.js';
 
-const editor: Editor<CategoryInput> = {
+export const categoryEditor: Editor<CategoryInput> = {
   noun: 'category',
   blank: { name: '' },
   fields: <TextInput source="name" label="Name" hint="Toys > Wood lies inside Toys." required />,
@@ -24,14 +24,14 @@ const editor: Editor<CategoryInput> = {
 
 export function Categories(): ReactNode {
   return (
-    <Card title="Categories" actions={<AddButton {...editor} />}>
+    <Card title="Categories" actions={<AddButton {...categoryEditor} />}>
       <Table
         rows={found(useApi(CategoriesDocument, {}).categories)}
         empty="There is no category."
         columns={{
           Name: ({ name }) => name,
           Actions: (category) => (
-            <RowButtons editor={editor} name={category.name} record={category} />
+            <RowButtons editor={categoryEditor} name={category.name} record={category} />
           ),
         }}
       />

@@ -1,3 +1,5 @@
+import { requireAdmin } from '@pannier/graphql-server';
+import { loadProfile } from '../catalog/load-profile.js';
 import type { Resolvers } from '../generated/resolvers.js';
 import { loadOfOrder } from '../loaders.js';
 import { paymentDeadline } from '../orders/lifecycle.js';
@@ -8,6 +10,13 @@ import { paymentsTable } from './store.js';
 const loadPayments = loadOfOrder<Payment>(paymentsTable);
 
 export const resolvers = {
+  Query: {
+    async paymentProvider(_root, _args, context) {
+      requireAdmin(context.caller.identity, 'see the payment provider');
+      const shop = await loadProfile(context);
+      return context.service.providers.find((provider) => provider.serves(shop))?.name ?? null;
+    },
+  },
   Mutation: {
     startPayment: (_root, { orderId }, context) => startPayment(context, orderId),
   },

@@ -3,6 +3,7 @@ import type { Browser, Locator, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { DEMO_PRODUCT_IDS, type Shop, startShop } from '../harness/index.js';
 import { startStripe } from '../payments/stripe/index.js';
+import { pressByKeyboard, tabTo } from './keyboard.js';
 import {
   asAdmin,
   fillCart,
@@ -16,20 +17,6 @@ import {
 const [TRAIN, RINGS] = DEMO_PRODUCT_IDS;
 
 const button = (page: Page, name: string): Locator => page.getByRole('button', { name });
-
-async function tabTo(target: Locator): Promise<void> {
-  const focused = target.and(target.page().locator(':focus'));
-  await target.waitFor();
-  for (let presses = 0; (await focused.count()) === 0; presses++) {
-    if (presses === 40) throw new Error(`The Tab key does not reach ${String(target)}.`);
-    await target.page().keyboard.press('Tab');
-  }
-}
-
-async function pressByKeyboard(target: Locator): Promise<void> {
-  await tabTo(target);
-  await target.page().keyboard.press('Enter');
-}
 
 /** Opens a live page and waits out its catching up, after which only an event can change it. */
 async function openLive(page: Page, path: string): Promise<void> {
