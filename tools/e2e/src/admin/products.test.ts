@@ -163,8 +163,8 @@ describe.skipIf(!hasChromium)('the product pages', () => {
     await tabTo(page.getByLabel('Value').last());
     await keyboard.type('Large');
     await tabTo(page.getByLabel('Categories'));
-    await keyboard.press('Space');
-    await keyboard.type('Soft\n');
+    await keyboard.press('ArrowDown');
+    await keyboard.type('Soft');
     await pressByKeyboard(button(page, 'Save'));
     await shows(page, '[role=status]', 'Saved.');
     expect(
