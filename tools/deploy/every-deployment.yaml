@@ -29,7 +29,8 @@ spec:
             capabilities: { drop: [ALL] }
           resources:
             requests: { cpu: 500m, memory: 384Mi }
-            limits: { memory: 1Gi }
+            # A burst of 50-megapixel uploads takes an otherwise idle product service past 800 MB.
+            limits: { memory: 1536Mi }
           # A subgraph listens only after its migrations, which get ten minutes.
           startupProbe:
             httpGet: { path: /health/live, port: http }
