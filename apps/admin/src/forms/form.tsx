@@ -49,11 +49,16 @@ export function Form<Values extends FieldValues, Saved>(
     form.clearErrors();
     setFailure('');
     const element = event.currentTarget;
-    const invalid = element.querySelectorAll<HTMLInputElement>('[name]:invalid');
-    for (const { name, title, validationMessage } of invalid) {
-      showAtField(name, title || validationMessage);
+    const invalid = [...element.querySelectorAll<HTMLInputElement>('[name]:invalid')];
+    if (invalid.length > 0) {
+      return showErrors(
+        element,
+        invalid.map(({ name, title, validity, validationMessage }) => [
+          name,
+          validity.patternMismatch ? title : validationMessage,
+        ]),
+      );
     }
-    if (invalid[0]) return invalid[0].focus();
 
     setSaving(true);
     try {
@@ -65,11 +70,8 @@ export function Form<Values extends FieldValues, Saved>(
     } catch (error) {
       const { message } = error as Error;
       const name = findField(error, form.getValues());
-      flushSync(() => {
-        if (name) showAtField(name, message);
-        setFailure(name ? 'Nothing was saved. See the marked field.' : inWords(message));
-      });
-      element.querySelector<HTMLElement>('[aria-invalid=true]')?.focus();
+      setFailure(name ? 'Nothing was saved. See the marked field.' : inWords(message));
+      showErrors(element, name ? [[name, message]] : []);
     } finally {
       setSaving(false);
       refresh();
@@ -83,8 +85,13 @@ export function Form<Values extends FieldValues, Saved>(
     event.stopPropagation();
   }
 
-  function showAtField(name: string, message: string): void {
-    form.setError(name as Path<Values>, { message });
+  function showErrors(element: HTMLFormElement, errors: [name: string, message: string][]): void {
+    flushSync(() => {
+      for (const [name, message] of errors) form.setError(name as Path<Values>, { message });
+    });
+    const marked = element.querySelectorAll<HTMLElement>('[aria-invalid=true]');
+    for (const field of marked) field.closest('details')?.setAttribute('open', '');
+    marked[0]?.focus();
   }
 
   return (

@@ -15,7 +15,7 @@ export function OrdersPage(): ReactNode {
       <div className="card">
         <List resource="orders" queryOptions={LIVE}>
           <Filters>
-            <TextInput source="search" label="Number, name or e-mail" />
+            <TextInput source="search" label="Search" hint="A number, name or e-mail." />
             <Select
               source="status"
               label="Status"

@@ -1,25 +1,28 @@
-// A description is HTML. One that is only paragraphs is edited as plain text, and any other as it is.
+// A description is HTML. One of only paragraphs and lists is edited as plain text, and any other as it is.
 
 const TAG = /<\/?[a-z][a-z\d]*(\s[^<>]*)?\/?>/i;
-const ENTITIES = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
+const ENTITIES = Object.entries({ '&': '&amp;', '<': '&lt;', '>': '&gt;' });
 
 export function toHtml(text: string): string {
   if (TAG.test(text)) return text;
-  return text
-    .replace(/[&<>]/g, (sign) => ENTITIES[sign as keyof typeof ENTITIES])
-    .split(/\n\s*\n/)
-    .flatMap((lines) => (lines.trim() ? `<p>${lines.trim().replaceAll('\n', '<br />')}</p>` : []))
-    .join('');
+  const escaped = ENTITIES.reduce((rest, [sign, entity]) => rest.replaceAll(sign, entity), text);
+  const blocks = escaped.split(/\n\s*\n/).map((block) => block.trim());
+  return blocks.filter(Boolean).map(toElement).join('');
+}
+
+function toElement(block: string): string {
+  const lines = block.split('\n');
+  if (!lines.every((line) => line.startsWith('- '))) return `<p>${lines.join('<br />')}</p>`;
+  return `<ul>${lines.map((line) => `<li>${line.slice(2)}</li>`).join('')}</ul>`;
 }
 
 export function toText(html: string): string {
   const text = html
-    .replace(/\s*<\/p>\s*<p>\s*/g, '\n\n')
-    .replace(/<br \/>\s*/g, '\n')
-    .replace(/^<p>|<\/p>$/g, '');
-  const plain = Object.entries(ENTITIES).reduceRight(
-    (rest, [sign, entity]) => rest.replaceAll(entity, sign),
-    text,
-  );
-  return TAG.test(plain) ? html : plain;
+    .replace(/\s+/g, ' ')
+    .replace(/ ?<\/?(p|ul)> ?/g, '\n\n')
+    .replace(/ ?<li> ?(.*?) ?<\/li> ?/g, '- $1\n')
+    .replace(/ ?<br \/> ?/g, '\n')
+    .replace(/\n{3,}/g, '\n\n');
+  const plain = ENTITIES.reduceRight((rest, [sign, entity]) => rest.replaceAll(entity, sign), text);
+  return TAG.test(plain) ? html : plain.trim();
 }

@@ -62,14 +62,18 @@ describe('merging a draft with the stored product', () => {
 });
 
 describe('a description', () => {
-  it.each(['One\nline.\n\nTwo & <3 > 2', 'Write &lt; for <', ''])('keeps the text %j', (text) => {
-    expect(toText(toHtml(text))).toBe(text);
-  });
-
-  it.each(['<p>A <b>bold</b> word</p>', '<p>The tag &lt;b&gt;</p>'])(
-    'is edited as HTML if it is %j',
-    (html) => {
-      expect([toText(html), toHtml(html)]).toEqual([html, html]);
+  it.each(['One\nline.\n\nTwo & <3 > 2', 'Write &lt; for <', 'Has:\n\n- a\n- b\n\nEnd', ''])(
+    'keeps the text %j',
+    (text) => {
+      expect(toText(toHtml(text))).toBe(text);
     },
   );
+
+  it.each([
+    '<p>A <b>bold</b> word</p>',
+    '<p>The tag &lt;b&gt;</p>',
+    '<ul><li>a<ul><li>b</li></ul></li></ul>',
+  ])('is edited as HTML if it is %j', (html) => {
+    expect([toText(html), toHtml(html)]).toEqual([html, html]);
+  });
 });

@@ -60,7 +60,7 @@ function ProductForm({ opened }: { opened: Product | null }): ReactNode {
           <TextInput
             source="description"
             label="Description"
-            hint="Plain text, or HTML."
+            hint="Plain text, with “- ” before the lines of a list; or HTML."
             rows={6}
           />
         </Card>

@@ -63,7 +63,6 @@ function Variant({
 }): ReactNode {
   const { options, code, price, stock } =
     useWatch<Draft, `skus.${number}`>({ name: `skus.${index}`, exact: false }) ?? BLANK_SKU;
-  const [isOpen, setOpen] = useState(opens);
   const [wasOpened, setOpened] = useState(opens);
   const money = useMoney();
   const name =
@@ -74,11 +73,7 @@ function Variant({
     code ||
     `Variant ${index + 1}`;
   return (
-    <details
-      aria-label={name}
-      open={opens || isOpen}
-      onToggle={({ currentTarget }) => (setOpen(currentTarget.open), setOpened(true))}
-    >
+    <details aria-label={name} open={opens || wasOpened} onToggle={() => setOpened(true)}>
       <summary>
         {name}{' '}
         <small>

@@ -39,7 +39,7 @@ describe.skipIf(!hasChromium)('the order pages', () => {
     await expectAccessible(page);
     await follow(page, 'Orders');
     await shows(page, 'tr', 'Ada');
-    await fill(page, { 'Number, name or e-mail': 'onerror', Status: 'Unpaid' });
+    await fill(page, { Search: 'onerror', Status: 'Unpaid' });
     await page.getByText('Ada').waitFor({ state: 'detached' });
     await expectAccessible(page);
 

@@ -152,11 +152,13 @@ describe.skipIf(!hasChromium)('the product pages', () => {
   });
 
   it('edits options, variants and categories by keyboard', async () => {
-    const description = '<ul><li>Blue</li></ul>';
+    const description = '<h2>Blue</h2>';
     const { page, read } = await edit({ description });
     const { keyboard } = page;
     await pressByKeyboard(button(page, 'Add option'));
-    await keyboard.type('Size\tSmall');
+    await keyboard.type('Size');
+    await keyboard.press('Tab');
+    await keyboard.type('Small');
     await pressByKeyboard(button(page, 'Add variant'));
     await keyboard.press('ControlOrMeta+a');
     await keyboard.type('14');

@@ -75,7 +75,7 @@ describe.skipIf(!hasChromium)('an owner in Chromium', () => {
     expect(dominant.b).toBeGreaterThan(dominant.r);
     await button(shopper, 'Add to cart').click();
     await follow(shopper, 'View cart');
-    await button(shopper, 'One more').click();
+    await shopper.getByRole('button', { name: 'One more' }).click();
     await fillCheckout(shopper, 'Berlin');
     await shopper.keyboard.press('Tab');
     await shows(shopper, '#total', '€52.50');
