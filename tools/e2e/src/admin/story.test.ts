@@ -16,7 +16,7 @@ async function picture(name, background) {
 
 describe.skipIf(!hasChromium)('an owner in Chromium', () => {
   it('sets up an empty shop, sells a product, fulfils the order and refunds a line', async () => {
-    const env = { PANNIER_DEMO: '0', PANNIER_CURRENCY: 'EUR' };
+    const env = { PANNIER_DEMO: '0', PANNIER_TEST_PAYMENTS: '1', PANNIER_CURRENCY: 'EUR' };
     const [shop, browser] = await Promise.all([startShop({ env }), launchChromium()]);
     onTestFinished(() => Promise.all([browser.close(), shop.close()]));
     const page = await openAdmin(browser, shop.url, { token: await testToken({ admin: true }) });
