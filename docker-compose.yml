@@ -68,6 +68,10 @@ services:
       PANNIER_PRODUCT_URL: http://product:4000
       PANNIER_CART_URL: http://cart:4000
       REDIS_URL: redis://redis:6379
+      PANNIER_ADMIN:
+      PANNIER_OIDC_CLIENT_ID:
+      PANNIER_OIDC_SCOPE:
+      PANNIER_OIDC_PARAMETERS:
       PANNIER_MAX_TOKENS:
       PANNIER_MAX_DEPTH:
       PANNIER_MAX_ALIASES:

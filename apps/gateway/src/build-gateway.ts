@@ -33,7 +33,6 @@ export function buildGateway(settings: GatewaySettings): Promise<FastifyInstance
     const { endpoint: api, findUrl } = await serveApi(app, settings, admission, shops);
     await relayPayments(app, settings, createRelay(app, 'cart', findUrl));
     await relayFiles(app, settings, createRelay(app, 'product', findUrl));
-    await serveAdmin(app);
     await serveDemoPictures(app);
     shops.onChange = await servePages(app, {
       api,
@@ -41,5 +40,6 @@ export function buildGateway(settings: GatewaySettings): Promise<FastifyInstance
       ownFolder: settings.PANNIER_PAGES_DIR,
       findOrigin: (request, shop) => findPageOrigin(request, shop, settings),
     });
+    await serveAdmin(app, settings);
   });
 }

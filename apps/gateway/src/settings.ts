@@ -5,6 +5,7 @@ import {
   publicSettings,
 } from '@pannier/graphql-server';
 import { z } from 'zod';
+import { adminSettings } from './admin/settings.js';
 import { apiSettings } from './api/settings.js';
 import { trafficSettings } from './traffic/settings.js';
 
@@ -13,6 +14,7 @@ export const gatewaySettings = {
   ...publicSettings,
   ...trafficSettings,
   ...apiSettings,
+  ...adminSettings,
   PANNIER_PAGES_DIR: z
     .string()
     .optional()

@@ -23,6 +23,7 @@ export {
   requireService,
   type Identity,
 } from './identity/identity.js';
+export { discoverProvider, type ProviderMetadata } from './identity/discovery.js';
 export { checkProviderSettings } from './identity/provider-settings.js';
 export { createServiceAuthorization } from './identity/service-token.js';
 export { signToken, type TokenOptions } from './identity/sign-token.js';

@@ -21,6 +21,11 @@ Examples:
   pannier compose reviews=http://reviews/graphql --schema reviews=reviews.graphql`;
 
 const shopOption = ['--shop <handle>', 'the shop (default: "default")'] as const;
+const expiryOption = [
+  '--expires-in <time>',
+  'how long it lasts, such as 90s, 15m, 12h or 30d',
+  '24h',
+] as const;
 
 export function createProgram(): Command {
   const program = new Command('pannier')
@@ -50,6 +55,14 @@ function registerServiceCommands(program: Command): void {
     .action(lazy(async () => (await import('./services/serve-command.js')).runServe));
 
   program
+    .command('admin')
+    .description('print a link that signs in to the admin pages')
+    .option(...shopOption)
+    .option('--operator', 'sign in as an admin of every shop')
+    .option(...expiryOption)
+    .action(lazy(async () => (await import('./admin/admin-command.js')).runAdmin));
+
+  program
     .command('token')
     .description('print a signed token for a customer, an admin or the operator')
     .option('--admin', 'give it the admin role')
@@ -57,7 +70,7 @@ function registerServiceCommands(program: Command): void {
     .option('--shop <handle>', 'its one shop (default: "default" for an admin, all for a customer)')
     .option('--sub <id>', 'whom it stands for (default: the name of its role)')
     .option('--scope <scopes>', 'its scopes, with spaces between them, for @requiresScopes')
-    .option('--expires-in <time>', 'how long it lasts, such as 90s, 15m, 12h or 30d', '24h')
+    .option(...expiryOption)
     .action(lazy(async () => (await import('./token/token-command.js')).runToken));
 
   program

@@ -3,11 +3,14 @@ export class ApiError extends Error {
   readonly code: string | undefined;
   /** The argument at fault, such as `input.skus[0].price`. */
   readonly field: string | undefined;
+  /** The token's own shop, when the request was for another. */
+  readonly tokenShop: string | undefined;
 
-  constructor(message: string, { code, field }: { code?: string; field?: string } = {}) {
+  constructor(message: string, { code, field, tokenShop }: Partial<ApiError> = {}) {
     super(message);
     this.code = code;
     this.field = field;
+    this.tokenShop = tokenShop;
   }
 }
 

@@ -1,14 +1,13 @@
 import type { FastifyBaseLogger } from 'fastify';
 import { createRemoteJWKSet, errors, jwtVerify } from 'jose';
 import type { JWTPayload, JWTVerifyGetKey } from 'jose';
-import { z } from 'zod';
 import { HttpRefusal } from '../errors/refuse.js';
 import type { IdentitySettings } from '../settings/service-settings.js';
+import { discoverProvider } from './discovery.js';
 import { checkProviderSettings } from './provider-settings.js';
 
 /** How far a provider's clock may be from ours. */
 export const CLOCK_SKEW_SECONDS = 30;
-const DISCOVERY_TIMEOUT_MS = 5000;
 const LOG_INTERVAL_MS = 10_000;
 
 interface Provider {
@@ -34,10 +33,12 @@ export function createProviderVerifier(
   let provider: Promise<Provider> | undefined;
   let quietUntil = 0;
 
-  const findProvider = async (): Promise<Provider> =>
-    oidcIssuer
-      ? discover(url)
-      : { issuer: settings.PANNIER_JWT_ISSUER, getKey: createRemoteJWKSet(new URL(url)) };
+  const findProvider = async (): Promise<Provider> => {
+    const { issuer, jwks_uri: keysUrl } = oidcIssuer
+      ? await discoverProvider(url)
+      : { issuer: settings.PANNIER_JWT_ISSUER, jwks_uri: url };
+    return { issuer, getKey: createRemoteJWKSet(new URL(keysUrl)) };
+  };
 
   /** An outage of the provider is not the token's fault, and must not sign anyone out. */
   function reportOutage(error: unknown): never {
@@ -72,26 +73,4 @@ export function createProviderVerifier(
     }
     return payload;
   };
-}
-
-const metadata = z.object({ issuer: z.string(), jwks_uri: z.url() });
-
-/** OpenID Connect Discovery 1.0, section 4. A closing slash, which Auth0 has, may be left out. */
-async function discover(issuerUrl: string): Promise<Provider> {
-  const base = issuerUrl.replace(/\/$/, '');
-  const response = await fetch(`${base}/.well-known/openid-configuration`, {
-    redirect: 'error',
-    signal: AbortSignal.timeout(DISCOVERY_TIMEOUT_MS),
-  });
-  const text = await response.text();
-  if (!response.ok) throw new Error(`Discovery was answered with the status ${response.status}.`);
-
-  const { issuer, jwks_uri: keysUrl } = metadata.parse(JSON.parse(text));
-  if (issuer.replace(/\/$/, '') !== base) {
-    throw new Error(`The provider calls itself "${issuer}". Set PANNIER_OIDC_ISSUER to that.`);
-  }
-  if (base.startsWith('https:') && !keysUrl.startsWith('https:')) {
-    throw new Error(`The provider's keys are not served over HTTPS: "${keysUrl}".`);
-  }
-  return { issuer, getKey: createRemoteJWKSet(new URL(keysUrl)) };
 }

@@ -6,7 +6,9 @@ import type { Shop } from './shop.js';
 export function admit({ role, shopId }: Identity, shop: Shop): void {
   if (shopId !== undefined && shopId !== shop.id) {
     const message = `The token is for the shop "${shopId}", but the request is for "${shop.id}".`;
-    throw new HttpRefusal(403, 'FORBIDDEN', message);
+    const refusal = new HttpRefusal(403, 'FORBIDDEN', message);
+    refusal.extensions.tokenShop = shopId;
+    throw refusal;
   }
   if (shop.closed && role !== 'admin' && role !== 'service') {
     const refusal = new HttpRefusal(403, 'FORBIDDEN', 'This shop is closed.');

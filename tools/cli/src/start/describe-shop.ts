@@ -5,22 +5,24 @@ import type { Addresses } from './addresses.js';
 interface RunningShop {
   names: readonly ServiceName[];
   addresses: Addresses;
+  admin: string | undefined;
   databaseUrl: string | undefined;
   lease: Lease | undefined;
 }
 
 /** Says where everything is, beginning with what a newcomer should open. */
-export function describeShop({ names, addresses, databaseUrl, lease }: RunningShop): string {
+export function describeShop({ names, addresses, admin, databaseUrl, lease }: RunningShop): string {
   const { gateway, product, cart } = addresses;
-  const rows: [ServiceName, string, string][] = [
+  const rows: [ServiceName, string, string | undefined][] = [
     ['gateway', 'Storefront', `${gateway.url}/`],
+    ['gateway', 'Admin pages', admin],
     ['gateway', 'GraphQL API', `${gateway.url}/graphql`],
     ['product', 'Product subgraph', `${product.url}/graphql`],
     ['cart', 'Cart subgraph', `${cart.url}/graphql`],
   ];
-  const lines = rows
-    .filter(([name]) => names.includes(name))
-    .map(([, label, url]) => toLine(label, url));
+  const lines = rows.flatMap(([name, label, url]) =>
+    url && names.includes(name) ? toLine(label, url) : [],
+  );
   const database = toLine('Database', lease?.directory ?? withoutCredentials(databaseUrl));
   return ['Pannier is running. Ctrl-C stops it.', '', ...lines, database, ''].join('\n');
 }

@@ -6,6 +6,7 @@ import { withEnvironment } from '../environment.js';
 import { untilAskedToStop } from '../processes/stop-request.js';
 import { type ServiceName, checkSettings } from '../services/services.js';
 import { type Addresses, checkAddress } from './addresses.js';
+import { describeAdmin } from './describe-admin.js';
 import { describeShop } from './describe-shop.js';
 import { type RestartPolicy, ServiceProcess } from './service-process.js';
 
@@ -36,11 +37,14 @@ export async function runShop(options: ShopOptions): Promise<void> {
       ]),
     );
 
+    const admin = await describeAdmin(environment, addresses.gateway.url);
     const stopRequest = untilAskedToStop(lease?.ended);
     try {
       const started = startAll(services).then(() => true);
       if (!(await Promise.race([started, stopRequest]))) return;
-      console.log(describeShop({ names, addresses, databaseUrl: given.DATABASE_URL, lease }));
+      console.log(
+        describeShop({ names, addresses, admin, databaseUrl: given.DATABASE_URL, lease }),
+      );
       options.onReady(services);
       await stopRequest;
     } finally {

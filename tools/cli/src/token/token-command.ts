@@ -1,56 +1,11 @@
-import { identitySettings, isShopHandle, readSettings, signToken } from '@pannier/graphql-server';
-
-import { addSecrets } from '../data/shop-secrets.js';
-
-export interface TokenFlags {
-  admin?: boolean;
-  operator?: boolean;
-  shop?: string;
-  sub?: string;
-  scope?: string;
-  expiresIn: string;
-}
-
-const secondsIn: Record<string, number> = { s: 1, m: 60, h: 3600, d: 86_400 };
+import { createToken, type TokenFlags } from './create-token.js';
 
 export async function runToken(flags: TokenFlags): Promise<void> {
-  const { admin, operator, shop, sub, scope, expiresIn } = flags;
-  if (shop !== undefined && !isShopHandle(shop)) {
-    throw new Error(`--shop should be the handle of a shop, not "${shop}".`);
-  }
-  if (sub === '') throw new Error('--sub is empty. It should be the id of a customer or an admin.');
-  const expiresInSeconds = parseDuration(expiresIn);
-  const environment = await addSecrets(process.env, { forSubgraphs: false });
-  const settings = readSettings(identitySettings, environment);
-  if (settings.PANNIER_JWT_SECRET === undefined) {
+  const token = await createToken(process.env, flags);
+  if (token === undefined) {
     throw new Error(
       'Tokens come from the identity provider. Set PANNIER_JWT_SECRET as well to sign your own.',
     );
   }
-
-  const role = operator ? 'operator' : admin ? 'admin' : 'customer';
-  const roleName = operator ? settings.PANNIER_JWT_OPERATOR_ROLE : settings.PANNIER_JWT_ADMIN_ROLE;
-  const token = await signToken({
-    secret: settings.PANNIER_JWT_SECRET,
-    subject: sub ?? role,
-    role,
-    scope,
-    expiresInSeconds,
-    issuer: settings.PANNIER_JWT_ISSUER,
-    audience: settings.PANNIER_JWT_AUDIENCE,
-    otherClaims: {
-      ...(role !== 'customer' && { [settings.PANNIER_JWT_ROLE_CLAIM]: roleName }),
-      ...(shop && { [settings.PANNIER_JWT_SHOP_CLAIM]: shop }),
-    },
-  });
   console.log(token);
-}
-
-function parseDuration(text: string): number {
-  const [, count, unit = 's'] = /^([1-9]\d{0,8})([smhd])?$/.exec(text) ?? [];
-  const seconds = Number(count) * Number(secondsIn[unit]);
-  if (Number.isNaN(seconds)) {
-    throw new Error(`--expires-in should be a time such as 90s, 15m, 12h or 30d, not "${text}".`);
-  }
-  return seconds;
 }

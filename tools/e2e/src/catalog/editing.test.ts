@@ -240,6 +240,21 @@ it('lists low stock, lowest first, without what is hidden or not tracked', async
   await expect(list('(first: 251)')).rejects.toMatchObject({ code: 'BAD_USER_INPUT' });
 });
 
+it('says who is calling, and for which shop a token is', async () => {
+  const ask = (token) => shop.query('{ caller { subject isAdmin isOperator } }', {}, { token });
+  const callerOf = async (options) =>
+    (await ask(options && (await testToken(options)))).data.caller;
+  expect(await callerOf(undefined)).toBeNull();
+  expect(await callerOf({ sub: 'ada' })).toEqual({
+    subject: 'ada',
+    isAdmin: false,
+    isOperator: false,
+  });
+  expect(await callerOf({ admin: true })).toMatchObject({ isAdmin: true, isOperator: false });
+  const { errors } = await ask(await testToken({ claims: { shop: 'south' } }));
+  expect(errors[0].extensions).toEqual({ code: 'FORBIDDEN', tokenShop: 'south' });
+});
+
 it('keeps low stock and bulk changes for admins', async () => {
   const customer = new Shopper(shop, await testToken());
   const { lost } = await race([

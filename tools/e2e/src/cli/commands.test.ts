@@ -9,7 +9,7 @@ describe('pannier', () => {
   it('lists its commands', async () => {
     const { code, stdout } = await runPannier(['--help']);
     expect(code).toBe(0);
-    for (const name of 'start serve token compose import export backup restore'.split(' ')) {
+    for (const name of 'start serve admin token compose import export backup restore'.split(' ')) {
       expect(stdout).toContain(`\n  ${name} `);
     }
   });

@@ -70,6 +70,11 @@ describe.runIf(isLinux)('pannier start, in a private folder', { timeout: 120_000
     expect(await client.data(CART)).toMatchObject({ cart: { subTotal: 79.96 } });
   });
 
+  it('names the admin pages, but prints no token where a log may keep it', () => {
+    expect(shop.output.stdout).toContain(`:${port}/admin/ ("npx pannier admin" prints a link`);
+    expect(shop.output.stdout).not.toContain('eyJ');
+  });
+
   it('puts product on the next port and cart on the one after', async () => {
     await createClient(`http://127.0.0.1:${port + 1}`).data('{ shop { name } }');
     await createClient(`http://127.0.0.1:${port + 2}`).data('{ cart(id: 1) { id } }');

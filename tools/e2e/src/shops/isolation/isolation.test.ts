@@ -144,7 +144,9 @@ const strangersOf = async (other) => [
   other.customer,
   ...(other === original ? [await testToken({ admin: true })] : []),
 ];
-const forbidden = [expect.objectContaining({ extensions: { code: 'FORBIDDEN' } })];
+const forbidden = [
+  expect.objectContaining({ extensions: expect.objectContaining({ code: 'FORBIDDEN' }) }),
+];
 
 /** A shop's queries run one after another and change nothing, so they share their goods. */
 const querySetUps = new Map();
@@ -416,7 +418,7 @@ const ROUTES = {
 };
 /** Those that are walked above, that read nothing of a shop's, or that shops.test.ts guards. */
 const OTHER_ROUTES =
-  / \/(graphql|graphiql\/.*|health\/.*|assets\/\*|demo\/.*|\*|metrics|usage|robots\.txt|shops\/lookup|_pannier\/(imports|export))$|^POST \/((p|products|orders)\/:\w+)?$/;
+  / \/(graphql|graphiql\/.*|admin(\/.*)?|health\/.*|assets\/\*|demo\/.*|\*|metrics|usage|robots\.txt|shops\/lookup|_pannier\/(imports|export))$|^POST \/((p|products|orders)\/:\w+)?$/;
 
 it.each(eachPair(Object.keys(ROUTES).map((route) => ({ route }))))(
   '$route in $own.handle',

@@ -2,7 +2,7 @@ import type { Resolvers } from '../generated/resolvers.js';
 
 export const resolvers = {
   Query: {
-    viewer(_root, _arguments, { caller }) {
+    caller(_root, _arguments, { caller }) {
       const { role, subject = null, shopId } = caller.identity;
       const isAdmin = role === 'admin';
       if (role === 'guest') return null;
