@@ -38,7 +38,7 @@ export function Rows<Name extends Resource>(props: {
     <>
       {error && (
         <p role="alert" className="alert">
-          {(error as Error).message}
+          {error.message}
         </p>
       )}
       {data ? <Table rows={data} {...props} /> : !error && <p className="loading">Loading…</p>}

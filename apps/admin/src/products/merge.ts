@@ -90,6 +90,6 @@ function describe(value: unknown): string {
   if (value === null) return 'empty';
   const parts = Array.isArray(value)
     ? value.map((pair: object) => Object.values(pair).join(': '))
-    : [value];
+    : [value as string];
   return `“${parts.join(', ').replace(/(?<=^.{200}).+/su, '…')}”`;
 }
