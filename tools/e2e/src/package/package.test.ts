@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFile } from 'node:fs/promises';
+import { readdir, readFile } from 'node:fs/promises';
 import { eventually, freePort } from '@pannier/testing';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { Shopper } from '../carts/testing/index.js';
@@ -36,13 +36,13 @@ describe.each(Object.keys(sources))('installed in an empty folder from a %s', (s
     return createClient(url);
   }
 
-  test('npx pannier start serves the API, the pages and GraphiQL', async () => {
+  test('npx pannier start serves the API, the storefront, the admin pages and GraphiQL', async () => {
     const shop = await startShop();
     const { cart } = await shop.data('{ cart(id: 1) { items { product { title } } subTotal } }');
     expect(cart.subTotal).toBe(79.96);
 
     const open = (path) => fetch(new URL(path, shop.url), { headers: { accept: 'text/html' } });
-    const pages = { '/': cart.items[0].product.title, '/graphql': 'GraphiQL' };
+    const pages = { '/': cart.items[0].product.title, '/admin/': 'Admin', '/graphql': 'GraphiQL' };
     for (const [path, text] of Object.entries(pages)) {
       const html = await (await open(path)).text();
       expect(html).toContain(text);
@@ -52,12 +52,31 @@ describe.each(Object.keys(sources))('installed in an empty folder from a %s', (s
         ([, file]) => file,
       );
       expect(files).not.toEqual([]);
-      for (const file of new Set(files)) expect((await open(file)).status, file).toBe(200);
+      for (const file of new Set(files)) {
+        expect((await open(new URL(file, shop.url + path))).status, file).toBe(200);
+      }
     }
   });
 
-  test('a visitor buys and pays', async () => {
-    const guest = new Shopper(await startShop());
+  test('it has none of the packages that the admin pages are built from', async () => {
+    const installed = await readdir(`${folder.path}/node_modules`);
+    expect(installed.filter((name) => /^(react|ra-|esbuild|@tanstack|oauth4)/.test(name))).toEqual(
+      [],
+    );
+  });
+
+  test('an admin uploads a picture, and a visitor buys and pays', async () => {
+    const shop = await startShop();
+    const token = await run(folder.path, 'npx', '--no', '--', 'pannier', 'token', '--admin');
+    const upload = await fetch(`${shop.url}/_pannier/pictures`, {
+      method: 'POST',
+      headers: { authorization: `Bearer ${token}` },
+      body: await readFile('docs/storefront.png'),
+    });
+    const picture = await fetch(`${shop.url}${(await upload.json()).url}?width=160`);
+    expect(picture.headers.get('content-type')).toBe('image/webp');
+
+    const guest = new Shopper(shop);
     const { id } = await guest.buy({ productId: DEMO_PRODUCT_IDS[1] });
     const { url } = await guest.startPayment(id);
     const page = await fetch(url, { method: 'POST', body: 'outcome=pay' });

@@ -111,6 +111,11 @@ test.each([
   onTestFinished(() => replica.close());
   const { id } = await guest.buy(toy);
   expect((await new Shopper(replica).money(id)).payable).toBe(isOn);
+  const ask = (token) => replica.query('{ paymentProvider }', {}, { token });
+  expect(await ask(await testToken({ admin: true }))).toMatchObject({
+    data: { paymentProvider: isOn ? 'test' : null },
+  });
+  expect((await ask(await testToken())).errors[0].extensions.code).toBe('FORBIDDEN');
   if (!isOn) {
     await expect(new Shopper(replica).startPayment(id)).rejects.toThrow('takes no payments');
   }
