@@ -11,8 +11,8 @@ const patienceMs = 7000;
 const shortestWaitMs = 200;
 const lockNotAvailable = '55P03';
 
-/** Changes products or categories, and says which products it touched. */
-export type Write = (transaction: Catalog) => Promise<ChangedProducts>;
+/** Changes products or categories, and says which products it touched. Null if it wrote nothing. */
+export type Write = (transaction: Catalog) => Promise<ChangedProducts | null>;
 
 /** Runs `write` in a transaction that holds the catalog's lock. */
 export type CatalogWriter = (catalog: Catalog, write: Write) => Promise<void>;
@@ -29,7 +29,10 @@ export function createCatalogWriter(
   return function writeQueued(catalog, write) {
     const deadline = Date.now() + patienceMs;
     return withLock(catalog.shopId, () =>
-      withConnection(catalog.shopId, () => writeLocked(catalog, write, deadline)).then(onCommit),
+      withConnection(catalog.shopId, async () => {
+        const change = await writeLocked(catalog, write, deadline);
+        if (change) onCommit(change);
+      }),
     );
   };
 }
@@ -38,7 +41,7 @@ async function writeLocked(
   catalog: Catalog,
   write: Write,
   deadline: number,
-): Promise<CatalogChange> {
+): Promise<CatalogChange | null> {
   const waitMs = Math.max(deadline - Date.now(), shortestWaitMs);
   try {
     return await inTransaction(catalog, async (transaction) => {
@@ -46,7 +49,8 @@ async function writeLocked(
         transaction.database,
       );
       await lockCatalog(transaction);
-      return recordChange(transaction, await write(transaction));
+      const changed = await write(transaction);
+      return changed && recordChange(transaction, changed);
     });
   } catch (error) {
     if (!(error instanceof pg.DatabaseError) || error.code !== lockNotAvailable) throw error;

@@ -39,7 +39,10 @@ async function changeProducts(
 ): Promise<number> {
   checkInput(idRules, ids, 'ids');
   let found: Ids = [];
-  await context.changeCatalog(async (transaction) => (found = await change(transaction, ids)));
+  await context.changeCatalog(async (transaction) => {
+    found = await change(transaction, ids);
+    return found.length > 0 ? found : null;
+  });
   return found.length;
 }
 
