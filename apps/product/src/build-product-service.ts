@@ -14,7 +14,11 @@ import { openProductCache } from './cache/product-cache.js';
 import { openCatalog } from './catalog/open-catalog.js';
 import { createCatalogWriter } from './catalog/writer.js';
 import { Context, type Service } from './context.js';
+import { registerExportRoute } from './export/routes.js';
 import { domainResolvers } from './generated/domains.js';
+import { registerImportRoute } from './import/runs/routes.js';
+import { createImportRunner } from './import/runs/runner.js';
+import { removeOldImports } from './import/runs/uploads.js';
 import { loaderNames } from './loaders.js';
 import { registerPictureRoutes } from './pictures/routes.js';
 import { sweepPictures } from './pictures/sweep-pictures.js';
@@ -64,6 +68,7 @@ async function serveCatalog(app: FastifyInstance, settings: ProductSettings): Pr
     database,
     cache,
     writer: createCatalogWriter(withConnection, (change) => cache?.record(change)),
+    runImport: createImportRunner(app, database.url),
     withConnection,
     instrumentationFor: instrumentLoaders(app),
     statisticsFor: countLoads(app),
@@ -74,6 +79,8 @@ async function serveCatalog(app: FastifyInstance, settings: ProductSettings): Pr
   registerProductRoutes(app, service);
   registerStockRoutes(app, service);
   await registerPictureRoutes(app, service, settings.PANNIER_DATABASE_CONNECTIONS);
+  await registerImportRoute(app, database.sql);
+  registerExportRoute(app, database.url);
   await serveSubgraph(app, {
     typeDefs: await readTypeDefs(new URL('.', import.meta.url)),
     resolvers: [{ BigDecimal: bigDecimalScalar }, ...domainResolvers],
@@ -94,6 +101,12 @@ async function serveCatalog(app: FastifyInstance, settings: ProductSettings): Pr
       pauseMs: 60_000,
       batchSize: 1,
       run: () => sweepPictures(database.sql),
+    },
+    {
+      name: 'remove old imports',
+      pauseMs: 600_000,
+      batchSize: 1,
+      run: (limit) => removeOldImports(database.sql, limit),
     },
   ]);
 }

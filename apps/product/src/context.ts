@@ -4,6 +4,7 @@ import type { Instrumentation, StatisticsCollector } from '@pannier/loader';
 import type { ProductCache } from './cache/product-cache.js';
 import type { Catalog, CatalogSql, CatalogTables } from './catalog/tables.js';
 import type { CatalogWriter, Write } from './catalog/writer.js';
+import type { ImportRunner } from './import/runs/runner.js';
 import type { ShopDirectory } from './shop/directory.js';
 
 /** What all requests share. */
@@ -12,6 +13,7 @@ export interface Service {
   readonly database: Database<CatalogTables>;
   readonly cache: ProductCache | undefined;
   readonly writer: CatalogWriter;
+  readonly runImport: ImportRunner;
   /** By shop, for what may wait for that shop's import. It leaves connections for the others. */
   readonly withConnection: Mutex;
   readonly instrumentationFor: (caller?: Caller) => Instrumentation;

@@ -3,6 +3,7 @@ import type { ProductDraft, SkuUpdate } from './drafts/draft.js';
 import { Findings } from './findings.js';
 import type { Format, RowGroup } from './formats/format.js';
 import { ImportError } from './import-error.js';
+import { advise, type Audience } from './message.js';
 import { Notation } from './rows/notation.js';
 import { Row } from './rows/row.js';
 import type { DecimalMark } from './rows/written-number.js';
@@ -24,6 +25,8 @@ export interface ReadOptions {
   readonly sheet?: string | undefined;
   /** Reads only codes, prices and stock, whatever else the file has. */
   readonly update?: boolean | undefined;
+  /** Whom the findings are worded for. The default is `command`. */
+  readonly audience?: Audience | undefined;
 }
 
 /** A file whose rows are sorted into products, and wait to be read. */
@@ -47,7 +50,7 @@ export async function openCatalogFile(
   options: ReadOptions = {},
   onProgress: (share: number) => void = () => undefined,
 ): Promise<CatalogFile> {
-  const findings = new Findings();
+  const findings = new Findings(options.audience ?? 'command');
   const mappings = (options.map ?? []).map(parseMapping);
   // Loaded late, so that the product service does not carry the parsers for the sake of the rules.
   const { openSheets } = await import('./sheets/open-sheets.js');
@@ -57,7 +60,10 @@ export async function openCatalogFile(
   const layout = planLayout(table, { mappings, notation, update: options.update });
   const { format, kind } = layout;
   for (const text of [warning, layout.warning]) if (text) findings.warnings.add(text);
-  for (const tab of otherTabs) findings.leftOut.add(`The tab "${tab}". To read it, pass --sheet.`);
+  for (const tab of otherTabs) {
+    const remedy = { command: 'To read it, pass --sheet.', form: 'To read it, choose that tab.' };
+    findings.leftOut.add(advise(`The tab "${tab}".`, remedy));
+  }
 
   const context = { layout, currency, notation, findings };
   const spool = new Spool<GatheredRow>();
@@ -87,7 +93,7 @@ export async function openCatalogFile(
   }
 }
 
-function chooseTab(sheets: readonly Sheet[], name: string | undefined): readonly Sheet[] {
+export function chooseTab(sheets: readonly Sheet[], name: string | undefined): readonly Sheet[] {
   if (name === undefined) return sheets;
   const chosen = sheets.filter((sheet) => sheet.name?.toLowerCase() === name.toLowerCase());
   if (chosen.length > 0) return chosen;

@@ -1,3 +1,5 @@
+import { type Audience, type Message, wordFor } from './message.js';
+
 const EXAMPLE_ROWS = 5;
 
 /** A large file with a problem in every row must not fill the memory. */
@@ -23,7 +25,10 @@ export interface Remark {
 export class Remarks {
   readonly #byReason = new Map<string, { reason: string; count: number; rows: number[] }>();
 
-  add(reason: string, row?: number): void {
+  constructor(private readonly audience: Audience) {}
+
+  add(message: Message, row?: number): void {
+    const reason = wordFor(this.audience, message);
     const remark = this.#byReason.get(reason) ?? { reason, count: 0, rows: [] };
     this.#byReason.set(reason, remark);
     remark.count += 1;
@@ -42,11 +47,17 @@ export class Findings {
   invalidRows = 0;
   readonly problems: Problem[] = [];
   /** What was understood, and has no place in the shop. */
-  readonly leftOut = new Remarks();
+  readonly leftOut: Remarks;
   /** What was imported, and is worth a look. */
-  readonly warnings = new Remarks();
+  readonly warnings: Remarks;
 
-  addProblem(problem: Problem): void {
-    if (this.problems.length < MOST_PROBLEMS) this.problems.push(problem);
+  constructor(private readonly audience: Audience) {
+    this.leftOut = new Remarks(audience);
+    this.warnings = new Remarks(audience);
+  }
+
+  addProblem(row: number, column: string | null, message: Message): void {
+    if (this.problems.length === MOST_PROBLEMS) return;
+    this.problems.push({ row, column, reason: wordFor(this.audience, message) });
   }
 }

@@ -5,7 +5,9 @@ export type { OptionPair, ProductDraft, SkuDraft, SkuUpdate } from './drafts/dra
 export { type ExportedProduct, writeShopifyCsv } from './export/shopify-csv.js';
 export type { Problem, Remark } from './findings.js';
 export type { FormatName } from './formats/format.js';
-export { ImportError } from './import-error.js';
+export { type EncodingChoice, ImportError } from './import-error.js';
+export { advise } from './message.js';
+export { type Outline, type OutlinedColumn, outlineFile } from './outline.js';
 
 // What a product may hold, whether it comes from a file or from a mutation.
 export { bounds } from './rules/bounds.js';

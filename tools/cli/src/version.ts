@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 
-import { isSource } from './processes/node-arguments.js';
+import { isSource } from '@pannier/graphql-server/node-arguments';
 
 /** The version of the `pannier` package, whose root lies one folder further up from `dist/`. */
 export function readVersion(): string {

@@ -1,4 +1,5 @@
 import {
+  advise,
   type CatalogFile,
   ImportError,
   openCatalogFile,
@@ -12,6 +13,7 @@ import { refreshSearch } from '../search/refresh.js';
 import { holdOrderedUnits } from './hold-ordered-units.js';
 import { planChanges, type Plan, type PlanHooks } from './plan-changes.js';
 import { planUpdates } from './plan-updates.js';
+import type { ImportStep } from './progress.js';
 import { findLackingProducts, hideProducts } from './replace.js';
 import type { ImportCounts, ImportReport } from './report.js';
 import {
@@ -24,8 +26,6 @@ import {
 } from './staging.js';
 import { ListIsUpdate } from './stray-skus.js';
 
-export type ImportStep = 'reading' | 'checking' | 'writing';
-
 export interface ImportOptions extends ReadOptions {
   /** Reports what would happen, and writes nothing. */
   readonly dryRun?: boolean | undefined;
@@ -35,6 +35,8 @@ export interface ImportOptions extends ReadOptions {
   readonly replace?: boolean | undefined;
   /** `share` runs from 0 to 1 in each step. */
   readonly onProgress?: ((step: ImportStep, share: number) => void) | undefined;
+  /** What it writes is committed with the import, and if it rejects, nothing is. */
+  readonly beforeCommit?: (transaction: Catalog, report: ImportReport) => Promise<void>;
 }
 
 /**
@@ -50,9 +52,11 @@ export async function importCatalog(
     options.onProgress?.('reading', share),
   );
   try {
-    const report = await inTransaction(catalog, (transaction) =>
-      importFile(transaction, file, options),
-    );
+    const report = await inTransaction(catalog, async (transaction) => {
+      const report = await importFile(transaction, file, options);
+      await options.beforeCommit?.(transaction, report);
+      return report;
+    });
     if (report.outcome === 'imported') await refreshStatistics(catalog);
     return report;
   } catch (error) {
@@ -70,7 +74,10 @@ async function importFile(
 ): Promise<ImportReport> {
   if (replace && file.kind === 'update') {
     throw new ImportError(
-      'The file is an update by code, which hides nothing. Leave out --replace.',
+      advise('The file is an update by code, which hides nothing.', {
+        command: 'Leave out --replace.',
+        form: 'Do not choose to replace the catalog.',
+      }),
     );
   }
   const isRefused = (): boolean => file.findings.invalidRows > 0 && !skipInvalid;

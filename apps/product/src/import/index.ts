@@ -3,5 +3,6 @@ export { openCatalog, type OpenCatalog, type PricedCatalog } from '../catalog/op
 export type { Catalog } from '../catalog/tables.js';
 export { refreshSearch } from '../search/refresh.js';
 export { fulfillReservations } from '../stock/reservations.js';
-export { importCatalog, type ImportStep } from './import-catalog.js';
+export { importCatalog } from './import-catalog.js';
+export { type ImportStep, shareOfImport } from './progress.js';
 export type { ImportReport } from './report.js';

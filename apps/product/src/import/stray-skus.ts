@@ -1,4 +1,5 @@
 import {
+  advise,
   type CatalogFile,
   codeKey,
   isCode,
@@ -30,7 +31,10 @@ export async function refuseStraySkus(
     strays.add(draft);
     row.refuse(
       'sku',
-      `It is the code of a SKU of "${title}". To change only prices and stock, pass --update.`,
+      advise(`It is the code of a SKU of "${title}". To change only prices and stock,`, {
+        command: 'pass --update.',
+        form: 'choose to update only those.',
+      }),
     );
   };
 

@@ -1,4 +1,5 @@
 import type { Currency } from '@pannier/money';
+import { advise, type Message } from '../message.js';
 import {
   parseWrittenNumber,
   provenMark,
@@ -7,7 +8,7 @@ import {
 } from './written-number.js';
 
 export type NumberReading =
-  { readonly plain: string; readonly currency: string } | { readonly refusal: string };
+  { readonly plain: string; readonly currency: string } | { readonly refusal: Message };
 
 /** How one file writes its numbers. It is shown every number before it is asked to read any. */
 export class Notation {
@@ -44,14 +45,19 @@ export class Notation {
       this.#requestedMark ?? provenMark(number) ?? this.#fileMark() ?? this.#currencyMark(number);
     if (mark === undefined && readings['.'] !== readings[',']) {
       return {
-        refusal:
-          `"${text}" is ambiguous. Pass --decimal point to read it as ${readings['.']}, ` +
-          `or --decimal comma to read it as ${readings[',']}.`,
+        refusal: advise(`"${text}" is ambiguous.`, {
+          command:
+            `Pass --decimal point to read it as ${readings['.']}, ` +
+            `or --decimal comma to read it as ${readings[',']}.`,
+          form: `Choose the decimal mark: with a point it is ${readings['.']}, and with a comma ${readings[',']}.`,
+        }),
       };
     }
     const plain = readings[mark ?? '.'];
     if (plain === undefined) {
-      return { refusal: `"${text}" does not fit --decimal ${mark === '.' ? 'point' : 'comma'}.` };
+      const name = mark === '.' ? 'point' : 'comma';
+      const marks = { command: `--decimal ${name}.`, form: `a decimal ${name}.` };
+      return { refusal: advise(`"${text}" does not fit`, marks) };
     }
     return { plain, currency };
   }

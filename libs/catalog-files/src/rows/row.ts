@@ -1,5 +1,6 @@
 import { AmountError, parseAmount, type Amount, type Currency } from '@pannier/money';
 import type { Findings } from '../findings.js';
+import type { Message } from '../message.js';
 import { bounds } from '../rules/bounds.js';
 import type { Cell, SheetRow } from '../sheets/sheet.js';
 import { toKeyword } from './clean-text.js';
@@ -170,13 +171,13 @@ export class Row {
   }
 
   /** Only a cell's first problem is kept, since the others follow from it. */
-  refuse(field: Source | null, reason: string): undefined {
+  refuse(field: Source | null, reason: Message): undefined {
     if (this.#refusedFields.includes(field)) return;
     const { findings } = this.#context;
     if (this.isValid) findings.invalidRows += 1;
     this.#refusedFields.push(field);
     const column = field && this.#column(field)?.header;
-    findings.addProblem({ row: this.number, column: column ?? null, reason });
+    findings.addProblem(this.number, column ?? null, reason);
   }
 
   leaveOut(reason: string): void {

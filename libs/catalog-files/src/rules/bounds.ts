@@ -14,4 +14,6 @@ export const bounds = {
   optionLength: 255,
   /** On either side of zero. It leaves room in a 32-bit column for cancelled orders. */
   stock: 1_000_000_000,
+  /** Of a file to import. */
+  fileMegabytes: 500,
 } as const;

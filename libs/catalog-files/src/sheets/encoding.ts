@@ -3,6 +3,7 @@ import { createReadStream } from 'node:fs';
 import { createInterface } from 'node:readline';
 import iconv from 'iconv-lite';
 import { ImportError } from '../import-error.js';
+import { advise, type Message } from '../message.js';
 import { guessCodePages } from './code-pages.js';
 
 const SAMPLE_BYTES = 100_000;
@@ -17,7 +18,7 @@ const BYTE_ORDER_MARKS = [
 
 export interface DetectedEncoding {
   readonly encoding: string;
-  readonly warning?: string;
+  readonly warning?: Message;
 }
 
 interface Line {
@@ -43,8 +44,14 @@ export async function detectEncoding(
   // A line in a code page is now and then valid UTF-8 by chance, but not one line in ten.
   if (requested !== undefined || unicodeLineCount * 10 >= foreignLines.length) {
     throw new ImportError(
-      `Line ${first.number} has a character that is not UTF-8: "${quote(first, 'utf-8')}". ` +
-        'Type it again, or name the encoding of the whole file, as in --encoding windows-1252.',
+      advise(
+        `Line ${first.number} has a character that is not UTF-8: "${quote(first, 'utf-8')}".`,
+        {
+          command:
+            'Type it again, or name the encoding of the whole file, as in --encoding windows-1252.',
+          form: 'Type it again, or choose the encoding of the whole file.',
+        },
+      ),
     );
   }
   return chooseCodePage(first, Buffer.concat(foreignLines.map(({ bytes }) => bytes)));
@@ -97,18 +104,26 @@ function chooseCodePage(first: Line, sample: Buffer): DetectedEncoding {
   const candidates = guessCodePages(sample);
   const [encoding] = candidates;
   if (encoding !== undefined && candidates.length === 1) {
-    const warning =
+    const warning = advise(
       `The file is not UTF-8 and was read as ${encoding}, so line ${first.number} has ` +
-      `"${quote(first, encoding)}". If that is wrong, import it again with --encoding.`;
+        `"${quote(first, encoding)}". If that is wrong,`,
+      { command: 'import it again with --encoding.', form: 'choose another encoding.' },
+    );
     return { encoding, warning };
   }
+  const encodings = candidates.map((name) => ({ name, sample: quote(first, name) }));
+  const lastResort =
+    'If none does, the line is damaged. Type it again, and save the file as UTF-8.';
   throw new ImportError(
-    [
-      `The file is not UTF-8, and its encoding is in doubt. ` +
+    advise('The file is not UTF-8, and its encoding is in doubt.', {
+      command: [
         `Pass the option that reads line ${first.number} correctly:`,
-      ...candidates.map((name) => `  --encoding ${name.padEnd(13)} ${quote(first, name)}`),
-      'If none does, the line is damaged. Type it again, and save the file as UTF-8.',
-    ].join('\n'),
+        ...encodings.map(({ name, sample }) => `  --encoding ${name.padEnd(13)} ${sample}`),
+        lastResort,
+      ].join('\n'),
+      form: `Choose the one that reads line ${first.number} correctly.\n${lastResort}`,
+    }),
+    { encodings },
   );
 }
 

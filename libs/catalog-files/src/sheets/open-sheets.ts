@@ -1,11 +1,12 @@
 import { open, stat } from 'node:fs/promises';
 import { ImportError } from '../import-error.js';
+import type { Message } from '../message.js';
+import { bounds } from '../rules/bounds.js';
 import { openTextSheets } from './csv.js';
 import { detectEncoding } from './encoding.js';
 import type { Sheet } from './sheet.js';
 import { openWorkbook } from './xlsx/workbook.js';
 
-const MAX_FILE_MEGABYTES = 500;
 const OPENING_BYTES = 4096;
 
 const ZIP_SIGNATURE = 'PK\x03\x04';
@@ -18,7 +19,7 @@ const UNREADABLE_KINDS = [
 export interface OpenedFile {
   readonly sheets: readonly Sheet[];
   /** Set when the encoding was a guess, which the owner should check. */
-  readonly warning?: string | undefined;
+  readonly warning?: Message | undefined;
 }
 
 /** Tells a workbook from text by content: an extension is often wrong. */
@@ -45,9 +46,9 @@ async function checkSize(path: string): Promise<number> {
   if (stats.size === 0) {
     throw new ImportError('The file is empty.');
   }
-  if (stats.size > MAX_FILE_MEGABYTES * 2 ** 20) {
+  if (stats.size > bounds.fileMegabytes * 2 ** 20) {
     throw new ImportError(
-      `The file is larger than the limit of ${MAX_FILE_MEGABYTES} MB. Import it in parts.`,
+      `The file is larger than the limit of ${bounds.fileMegabytes} MB. Import it in parts.`,
     );
   }
   return stats.size;

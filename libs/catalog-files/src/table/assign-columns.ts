@@ -2,6 +2,7 @@ import type { Format, Heading } from '../formats/format.js';
 import { anyFieldFor } from '../formats/known-headers.js';
 import { plain } from '../formats/plain.js';
 import { ImportError } from '../import-error.js';
+import { advise } from '../message.js';
 import { looksLikeCode } from '../rows/clean-text.js';
 import {
   type Field,
@@ -50,8 +51,13 @@ function claimField(heading: Heading, format: Format): Claim[] {
     const field = [fieldNamed(key)].find(isUsed) ?? own ?? [anyFieldFor(key)].find(isUsed);
     if (field) return [{ heading, field, rank: 0 }];
     throw new ImportError(
-      `--map gives "${header}" a field that ${format.label} does not have. ` +
-        `It has ${Object.keys(format.vocabulary).join(', ')}. ${FIELD_HINT}`,
+      {
+        command:
+          `--map gives "${header}" a field that ${format.label} does not have. ` +
+          `It has ${Object.keys(format.vocabulary).join(', ')}. ${FIELD_HINT}`,
+        form: `The column "${header}" was given a field that ${format.label} does not have.`,
+      },
+      { columns: [heading.index] },
     );
   }
   if (own) return [{ heading, field: own, rank: own === fieldNamed(key) ? 1 : 2 }];
@@ -84,7 +90,11 @@ function settleClaims(field: Field, claims: readonly Claim[]): Heading[] {
       ? `Leave one out, as in ${mapFlag(isAlike ? columnName(second.index) : second.header, IGNORE)}.`
       : `Choose one, as in ${mapFlag(first.header, field)}.`;
   throw new ImportError(
-    `The columns "${first.header}" and "${second.header}" could both be the ${field}. ${remedy}`,
+    advise(`The columns "${first.header}" and "${second.header}" could both be the ${field}.`, {
+      command: remedy,
+      form: 'Leave one of them out.',
+    }),
+    { columns: winners.map(({ index }) => index) },
   );
 }
 

@@ -20,7 +20,7 @@ export function refuseDoubtfulColumns(
   const [price] = columns.get('price') ?? [];
   const isPriceForeign = notation.isForeign(price?.currency) && !price?.isMapped;
 
-  const lines = filled.flatMap((heading) => {
+  const doubts = filled.flatMap((heading) => {
     const { header, currency, ownKey } = heading;
     const isForeign = notation.isForeign(currency);
     const mayBePrice = !isForeign && (ownKey.startsWith('price') || !notation.isForeign(header));
@@ -29,15 +29,22 @@ export function refuseDoubtfulColumns(
     const field = doubt.fields.find(
       (field) => doubt.replaces || LIST_FIELDS.includes(field) || !columns.has(field),
     );
-    return field && !isForeign
-      ? `  "${header}": if it holds ${doubt.holds}, pass ${mapFlag(header, field)}; if not, ${mapFlag(header, IGNORE)}.`
-      : `  "${header}" may hold ${doubt.holds}. To import without it, pass ${mapFlag(header, IGNORE)}.`;
+    const command =
+      field && !isForeign
+        ? `  "${header}": if it holds ${doubt.holds}, pass ${mapFlag(header, field)}; if not, ${mapFlag(header, IGNORE)}.`
+        : `  "${header}" may hold ${doubt.holds}. To import without it, pass ${mapFlag(header, IGNORE)}.`;
+    return { index: heading.index, command, form: `"${header}" may hold ${doubt.holds}.` };
   });
-  if (lines.length > 0) {
-    throw new ImportError(
-      ['These columns would not be read, and may change what is for sale:', ...lines].join('\n'),
-    );
-  }
+  if (doubts.length === 0) return;
+  const fact = 'These columns would not be read, and may change what is for sale:';
+  const remedy = 'Say what each holds, or leave it out.';
+  throw new ImportError(
+    {
+      command: [fact, ...doubts.map(({ command }) => command)].join('\n'),
+      form: [fact, ...doubts.map(({ form }) => form), remedy].join('\n'),
+    },
+    { columns: doubts.map(({ index }) => index) },
+  );
 }
 
 /** A few headers, or the word `simple`, are enough to pass for WooCommerce. */

@@ -32,10 +32,11 @@ function findTargets(
       const indexes = findMappedColumns(mapping, headers);
       if (indexes.length > 0) return indexes.map((index) => [index, mapping.target] as const);
       const names = headers.filter(Boolean).map((header) => `"${header}"`);
-      throw new ImportError(
-        `--map names the column "${mapping.header}", but the header in row ${headerRow} has ` +
-          `only ${names.join(', ')}.`,
-      );
+      const rest = `"${mapping.header}", but the header in row ${headerRow} has only ${names.join(', ')}.`;
+      throw new ImportError({
+        command: `--map names the column ${rest}`,
+        form: `A field was chosen for the column ${rest}`,
+      });
     }),
   );
 }

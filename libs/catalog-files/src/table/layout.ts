@@ -1,6 +1,7 @@
 import { detectFormat } from '../formats/detect-format.js';
 import type { Format, Heading } from '../formats/format.js';
 import { ImportError } from '../import-error.js';
+import { advise, type Message } from '../message.js';
 import type { Field } from '../rows/fields.js';
 import type { Notation } from '../rows/notation.js';
 import type { Columns } from '../rows/row.js';
@@ -28,7 +29,7 @@ export interface Layout extends Columns {
   readonly kind: 'catalog' | 'priceList' | 'update';
   /** The columns that feed nothing, apart from those that the owner said to ignore. */
   readonly unread: readonly Heading[];
-  readonly warning: string | undefined;
+  readonly warning: Message | undefined;
 }
 
 interface LayoutOptions {
@@ -63,14 +64,17 @@ export function planLayout(table: Table, { mappings, notation, update }: LayoutO
 }
 
 /** With only its title and price mapped, a translated export would put its drafts on sale. */
-function warnOfUnmapped(columns: ReadonlyMap<string, readonly Heading[]>): string | undefined {
+function warnOfUnmapped(columns: ReadonlyMap<string, readonly Heading[]>): Message | undefined {
   const lacking = Object.entries(WOOCOMMERCE_ESSENTIALS)
     .filter(([essential]) => !columns.has(essential))
     .map(([, header]) => header);
   if (!columns.get('price')?.[0]?.isMapped || lacking.length === 0) return undefined;
-  return (
-    `No column was read as "${lacking.join('", "')}". If the file has them in another language, ` +
-    `import it again with --map for each, as in --map "Header=${lacking[0]}".`
+  return advise(
+    `No column was read as "${lacking.join('", "')}". If the file has them in another language,`,
+    {
+      command: `import it again with --map for each, as in --map "Header=${lacking[0]}".`,
+      form: 'say which columns hold them.',
+    },
   );
 }
 
@@ -81,15 +85,22 @@ function refuseMissing(missing: readonly Field[], layout: Layout, table: Table):
       ({ header, values: [example] }) =>
         `  "${header}"${example ? `, with values like: ${example.slice(0, 40)}` : ''}`,
     );
-  const update = 'To change only the prices or the stock of SKUs that the shop has, pass --update.';
-  return new ImportError(
-    [
-      `The header in row ${table.headerRow} has no column for the ${missing.join(' or the ')}.`,
+  const fact = `The header in row ${table.headerRow} has no column for the ${missing.join(' or the ')}.`;
+  const update = (how: string): string[] =>
+    canUpdate(layout.format, layout.columns)
+      ? [`To change only the prices or the stock of SKUs that the shop has, ${how}.`]
+      : [];
+  return new ImportError({
+    command: [
+      fact,
       ...(listing.length > 0 ? ['These headers are not known:', ...listing] : []),
       'Say what each column holds with --map "Header=field", for example:',
       `  ${missing.map((field) => `--map "Header of the ${field}=${field}"`).join(' ')}`,
       FIELD_HINT,
-      ...(canUpdate(layout.format, layout.columns) ? [update] : []),
+      ...update('pass --update'),
     ].join('\n'),
-  );
+    form: [`${fact} Say what each column holds.`, ...update('choose to update only those')].join(
+      '\n',
+    ),
+  });
 }

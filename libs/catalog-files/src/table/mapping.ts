@@ -19,11 +19,17 @@ export interface Mapping {
 export function parseMapping(text: string): Mapping {
   const [, header = '', written = ''] = /^(.*)=([^=]*)$/s.exec(text) ?? [];
   if (header.trim() === '') {
-    throw new ImportError(`--map "${text}" should have the form "Header=field".`);
+    throw new ImportError({
+      command: `--map "${text}" should have the form "Header=field".`,
+      form: `"${text}" should name a column and a field.`,
+    });
   }
   const target = headerKey(written);
   if (target !== IGNORE && anyFieldFor(target) === undefined) {
-    throw new ImportError(`--map "${text}" names no known field. ${FIELD_HINT}`);
+    throw new ImportError({
+      command: `--map "${text}" names no known field. ${FIELD_HINT}`,
+      form: `"${written}" is not a field that a column can hold.`,
+    });
   }
   return { header: header.trim(), target };
 }

@@ -1,5 +1,6 @@
 import type { Format } from '../formats/format.js';
 import { ImportError } from '../import-error.js';
+import { advise } from '../message.js';
 import { type Field, PRICE_FIELDS } from '../rows/fields.js';
 
 type Fields<Value = unknown> = ReadonlyMap<Field, Value>;
@@ -37,9 +38,16 @@ export function keepUpdateColumns<Value>(format: Format, columns: Fields<Value>)
   if (canUpdate(format, columns)) return new Map([...columns].filter(([field]) => isRead(field)));
   throw new ImportError(
     'readUpdates' in format
-      ? 'An update needs a column of codes, and one of prices or stock. Name them with --map, ' +
-          'as in --map "Header of the codes=sku" --map "Header of the stock=stock".'
-      : `--update cannot read ${format.label}. Import it without that, and its products are updated.`,
+      ? advise('An update needs a column of codes, and one of prices or stock.', {
+          command:
+            'Name them with --map, ' +
+            'as in --map "Header of the codes=sku" --map "Header of the stock=stock".',
+          form: 'Say which columns hold them.',
+        })
+      : {
+          command: `--update cannot read ${format.label}. Import it without that, and its products are updated.`,
+          form: `Prices and stock alone cannot be read from ${format.label}. Import it whole, and its products are updated.`,
+        },
   );
 }
 

@@ -6,6 +6,9 @@ import { formatHeading } from './heading.js';
 import { type SchemaVersion, migrationsUpTo } from './schemas.js';
 import { listSequences, listTables } from './tables.js';
 
+/** Uploads wait a day at most, and may be far larger than the catalog that they would make. */
+const TRANSIENT_TABLES = ['product.imports', 'product.import_chunks'];
+
 type Text = AsyncGenerator<string | Buffer>;
 
 /**
@@ -51,7 +54,8 @@ async function* dumpStructure(version: SchemaVersion): Text {
 }
 
 async function* dumpRows(client: PoolClient, schema: string): Text {
-  const tables = await listTables(client, schema);
+  const all = await listTables(client, schema);
+  const tables = all.filter(({ name }) => !TRANSIENT_TABLES.includes(name));
   const names = tables.map(({ name }) => name).join(', ');
   // A migration may have put rows there.
   yield `\ntruncate ${names};\n`;

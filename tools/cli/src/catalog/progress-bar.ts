@@ -1,12 +1,5 @@
-import type { ImportStep } from '@pannier/product/import';
+import { type ImportStep, shareOfImport } from '@pannier/product/import';
 import { Presets, SingleBar } from 'cli-progress';
-
-/** The percentage at which each step starts and ends, by the time that it usually takes. */
-const SPANS: Record<ImportStep, [start: number, end: number]> = {
-  reading: [0, 30],
-  checking: [30, 70],
-  writing: [70, 100],
-};
 
 export interface ProgressBar {
   update: (step: ImportStep, share: number) => void;
@@ -22,10 +15,7 @@ export function startProgressBar(stream: NodeJS.WritableStream): ProgressBar {
   );
   bar.start(100, 0, { step: 'reading' });
   return {
-    update(step, share) {
-      const [start, end] = SPANS[step];
-      bar.update(start + share * (end - start), { step });
-    },
+    update: (step, share) => bar.update(shareOfImport(step, share) * 100, { step }),
     stop: () => bar.stop(),
   };
 }

@@ -2,13 +2,13 @@ import { existsSync } from 'node:fs';
 import { realpath } from 'node:fs/promises';
 import { type Socket, connect } from 'node:net';
 
+import { nodeArguments } from '@pannier/graphql-server/node-arguments';
 import { lock } from 'proper-lockfile';
 
 import type { DataFolder } from '../data/data-folder.js';
 import { claimFolder } from '../data/private-folder.js';
 import { readOwnFile } from '../data/secret.js';
 import { spawnDaemon } from '../processes/daemon.js';
-import { nodeArguments } from '../processes/node-arguments.js';
 import { homeOf, prepareHome } from './home.js';
 import {
   type SupervisorAddress,

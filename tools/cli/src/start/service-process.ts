@@ -1,8 +1,8 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 
 import type { Environment } from '@pannier/graphql-server';
+import { nodeArguments } from '@pannier/graphql-server/node-arguments';
 
-import { nodeArguments } from '../processes/node-arguments.js';
 import { type ChildReport, childMark, allowListening } from '../processes/parent.js';
 import type { ServiceName } from '../services/services.js';
 

@@ -11,6 +11,7 @@ const ACROSS_SHOPS = [
   'carts_in_checkout',
   'carts_to_remove',
   'events_by_age',
+  'imports_to_remove',
   'notices_by_due_time',
   'notices_to_remove',
   'orders_to_report',

@@ -7,6 +7,7 @@ import {
   typedTextToHtml,
 } from '../../drafts/read-fields.js';
 import { readUpdate } from '../../drafts/read-update.js';
+import { advise } from '../../message.js';
 import { toKeyword } from '../../rows/clean-text.js';
 import { splitCommaList } from '../../rows/comma-list.js';
 import type { Row } from '../../rows/row.js';
@@ -129,10 +130,13 @@ function parentKey(row: Row): string | undefined {
 function findParent(row: Row, heads: readonly Row[]): Row | undefined {
   const key = parentKey(row);
   if (!key) {
-    const remedy = row.has('parent')
-      ? ''
-      : ' Name that column with --map "Header=parent", or pass --update to change SKUs by their codes.';
-    return row.refuse('parent', `The variation names no parent.${remedy}`);
+    const fact = 'The variation names no parent.';
+    const remedy = {
+      command:
+        'Name that column with --map "Header=parent", or pass --update to change SKUs by their codes.',
+      form: 'Say which column holds the parent, or choose to update only prices and stock.',
+    };
+    return row.refuse('parent', row.has('parent') ? fact : advise(fact, remedy));
   }
   const [parent, rival] = heads.filter((head) => ownKeys(head).includes(key));
   if (!parent) return row.refuse('parent', `No product in the file is "${row.quote('parent')}".`);

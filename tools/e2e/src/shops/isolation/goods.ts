@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { Merchant, Shopper } from '../../carts/testing/index.js';
 import { operatorToken, type Tenant } from '../../harness/index.js';
 import { paint, uploadPicture } from '../../harness/pictures.js';
+import { upload } from '../../import/fixtures/upload.js';
 
 /** One id of each kind, all in one shop. */
 export type Ids = Record<
@@ -19,6 +20,7 @@ export type Ids = Record<
   | 'payment'
   | 'webhook'
   | 'delivery'
+  | 'import'
   | `${'product' | 'order' | 'discount' | 'delivery'}Cursor`,
   string
 >;
@@ -115,6 +117,7 @@ export async function makeGoods(tenant: Tenant, receiverUrl: string): Promise<Id
     webhook,
     delivery: deliveries.nodes[0].id,
     deliveryCursor: deliveries.pageInfo.endCursor,
+    import: await upload(tenant, `title,price\n${mark},1`, mark),
     productCursor,
     orderCursor,
     discountCursor: await cursorOf('discounts'),

@@ -23,6 +23,7 @@ import {
 import { isBatch, releaseTogether } from '../../harness/batches.js';
 import { paint, uploadPicture } from '../../harness/pictures.js';
 import { Random } from '../../harness/random.js';
+import { upload } from '../../import/fixtures/upload.js';
 import { readParts } from '../../live/fixtures/parts.js';
 import { subscribeOver, transports, untilSubscribers } from '../../live/fixtures/subscriber.js';
 import { makeGoods, markOf } from './goods.js';
@@ -352,6 +353,16 @@ it.each(pairs)('the profile of $handle', async (own, other) => {
   expect(await (await get(await serviceAuthorization())).json()).toMatchObject(profile);
 });
 
+it.each(pairs)('an upload in $handle', async (own, other) => {
+  const { expectNoChange } = await setUp(own, other);
+  for (const admin of await strangersOf(other)) {
+    await expect(upload({ ...own, admin }, 'title,price')).rejects.toThrow('FORBIDDEN');
+  }
+  // Enough of them to push the shop's earlier ones out.
+  for (let count = 0; count < 4; count++) await upload(own, 'title,price');
+  await expectNoChange();
+});
+
 let reservations = 0;
 const reserve = ({ sku }) => ({ lines: [{ skuId: sku, quantity: 1 }], total: 1100 });
 /** The service, the path and the body of a request to each route. */
@@ -371,6 +382,7 @@ const ROUTES = {
   'POST /orders': (ids) => [shop, '/orders', `_action=cancel-order&orderId=${ids.order}`],
   'GET /sitemap.xml': () => [shop, '/sitemap.xml'],
   'GET /sitemap-:part(^[0-9]{1,9}).xml': () => [shop, '/sitemap-1.xml'],
+  'GET /_pannier/export': () => [shop, '/_pannier/export'],
   'GET /products': (ids, { handle }) => [
     shop.product,
     `/products?ids=${ids.product},${handle}/${ids.product}`,
@@ -418,7 +430,7 @@ const ROUTES = {
 };
 /** Those that are walked above, that read nothing of a shop's, or that shops.test.ts guards. */
 const OTHER_ROUTES =
-  / \/(graphql|graphiql\/.*|admin(\/.*)?|health\/.*|assets\/\*|demo\/.*|\*|metrics|usage|robots\.txt|shops\/lookup|_pannier\/(imports|export))$|^POST \/((p|products|orders)\/:\w+)?$/;
+  / \/(graphql|graphiql\/.*|admin(\/.*)?|health\/.*|assets\/\*|demo\/.*|\*|metrics|usage|robots\.txt|shops\/lookup)$|^POST \/((p|products|orders)\/:\w+)?$/;
 
 it.each(eachPair(Object.keys(ROUTES).map((route) => ({ route }))))(
   '$route in $own.handle',
@@ -510,7 +522,13 @@ it.each(pairs)('pictures in $handle', async (own, other) => {
 
 it('has covered every route, and met a value of every field', () => {
   expect([...routes].filter((route) => !OTHER_ROUTES.test(route)).sort()).toEqual(
-    [...Object.keys(ROUTES), ...PICTURE_ROUTES, 'POST /stock/reservations', 'GET /shop'].sort(),
+    [
+      ...Object.keys(ROUTES),
+      ...PICTURE_ROUTES,
+      'POST /_pannier/imports',
+      'POST /stock/reservations',
+      'GET /shop',
+    ].sort(),
   );
   expect([...coverage.missing]).toEqual([]);
 });

@@ -2,6 +2,7 @@ import { eventually } from '@pannier/testing';
 import type { Client } from 'pg';
 import { expect } from 'vitest';
 import type { Tenant } from '../../harness/index.js';
+import { RUN_OPTIONS, RUN_RESULT } from './import-run.js';
 import { type Ids, markOf } from './goods.js';
 
 interface Row {
@@ -100,6 +101,9 @@ async function parkJobs(database: Client): Promise<void> {
     update cart.refunds set ${never}, status = 'FAILED', failure = ${mark};
     update cart.code_guesses set reset_at = '2999-01-01';
     update cart.orders set refunded = 0;
+    update product.imports set status = 'CHECKED', dry_run = true,
+      options = replace('${JSON.stringify(RUN_OPTIONS)}', 'MARK', ${mark})::jsonb,
+      result = replace('${JSON.stringify(RUN_RESULT)}', 'MARK', ${mark})::json;
     update cart.payments set ${never}, reference = ${mark},
       request = request || jsonb_build_object('description', ${mark})`);
 }
