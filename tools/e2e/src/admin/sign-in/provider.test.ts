@@ -201,7 +201,8 @@ describe.skipIf(!hasChromium)('signing in at oidc-provider', () => {
     await page.getByLabel('Shop name').fill('Kept');
     await (await provider.RefreshToken.find((await stored(page)).grant.refreshToken)).destroy();
     await age(page, { token: 'spent' });
-    await page.evaluate('document.dispatchEvent(new Event("visibilitychange", { bubbles: true }))');
+    // A tab does not hear of its own changes to the storage.
+    await page.evaluate('dispatchEvent(new Event("storage"))');
 
     const opening = page.context().waitForEvent('page');
     await page.getByRole('link', { name: 'Sign in again in a new tab' }).click();
