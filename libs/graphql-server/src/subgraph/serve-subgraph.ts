@@ -1,4 +1,3 @@
-import { buildSubgraphSchema } from '@apollo/subgraph';
 import type { FastifyInstance } from 'fastify';
 import type { DocumentNode } from 'graphql';
 import type { Endpoint } from '../operations/endpoint.js';
@@ -8,7 +7,6 @@ import { serveGraphQL } from '../transports/serve-graphql.js';
 import { convertAmounts } from './amounts.js';
 import type { CompileOptions } from './compile-operation.js';
 import { resolveEntitiesSafely } from './entities.js';
-import { createResolverEngine } from './resolver-engine.js';
 
 export interface SubgraphOptions<Context extends { caller: Caller }> extends CompileOptions {
   readonly typeDefs: DocumentNode;
@@ -24,10 +22,13 @@ export interface SubgraphOptions<Context extends { caller: Caller }> extends Com
 const MAX_TOKENS = 30_000;
 
 /** Serves a Federation 2 subgraph on /graphql. */
-export function serveSubgraph<Context extends { caller: Caller }>(
+export async function serveSubgraph<Context extends { caller: Caller }>(
   app: FastifyInstance,
   { typeDefs, resolvers, createContext, exampleQuery, ...compiling }: SubgraphOptions<Context>,
 ): Promise<Endpoint> {
+  // These are slow to load, and neither the gateway nor a command needs them.
+  const { buildSubgraphSchema } = await import('@apollo/subgraph');
+  const { createResolverEngine } = await import('./resolver-engine.js');
   const noTypeDefs = { ...typeDefs, definitions: [] };
   const schema = buildSubgraphSchema([
     { typeDefs },
