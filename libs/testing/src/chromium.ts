@@ -1,8 +1,10 @@
 import type { Browser } from 'playwright-core';
 import { findProgram } from './programs.js';
 
+// The shell is the same engine without a window around each page, at half the cost.
 const executablePath =
-  process.env.TEST_CHROMIUM ?? findProgram('chromium', 'chromium-browser', 'google-chrome');
+  process.env.TEST_CHROMIUM ??
+  findProgram('chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome');
 
 export const hasChromium = executablePath !== undefined;
 
