@@ -9,22 +9,26 @@ const endToEnd = 'tools/e2e/src/**/*.test.ts';
 const contacts = 'tools/e2e/src/federation/contacts.test.ts';
 
 const everydayRun = {
+  // Loading the services takes seconds, so the files of a project share a process.
+  // Projects run in the order of their names, and the short unit tests fill the end.
   projects: [
-    {
-      name: 'isolated',
-      include: ['{apps,libs}/*/src/**/*.test.ts', 'tools/!(e2e)/src/**/*.test.ts', contacts],
-    },
-    // Loading the three services takes seconds, so these files share a process.
+    { name: 'contacts', include: [contacts] },
     {
       name: 'e2e',
       include: [endToEnd],
       exclude: [contacts, ...modes.map(testsOf)],
       isolate: false,
     },
+    {
+      name: 'unit',
+      include: ['{apps,libs}/*/src/**/*.test.ts', 'tools/!(e2e)/src/**/*.test.ts'],
+      isolate: false,
+    },
   ].map((test) => ({ extends: true, test })),
   globalSetup: ['tools/e2e/src/global-setup.ts'],
   env: { APOLLO_TELEMETRY_DISABLED: '1' },
-  maxWorkers: 2,
+  // Many tests mostly wait, so two would leave even two cores idle.
+  maxWorkers: 3,
   testTimeout: 60_000,
   hookTimeout: 120_000,
 };

@@ -1,4 +1,4 @@
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { DispatchPredicate, ScheduledDataLoaderRegistry } from '../index.js';
 import { recordingLoader } from '../testing/recording-loader.js';
 import { hasSettled, ManualTime } from '../testing/time.js';
@@ -75,6 +75,7 @@ test('a loader has one timer, and none after close', async () => {
 
 test('a predicate that throws on a timer hangs no load', async () => {
   const logged = vi.spyOn(console, 'error').mockImplementationOnce(() => {});
+  onTestFinished(() => logged.mockRestore());
   const { time, loader, registry } = setUp({ predicate: () => JSON.parse('{') });
   const load = loader.load(1);
   registry.rescheduleNow();
