@@ -1,5 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { hasChromium, launchChromium } from '@pannier/testing';
+import { strToU8, zipSync } from 'fflate';
 import pg from 'pg';
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from 'vitest';
 import { startShop, testToken } from '../harness/index.js';
@@ -86,6 +87,37 @@ describe.skipIf(!hasChromium)('the import page', () => {
     await card.getByText('Imported 2 products with 2 SKUs from a plain sheet.').waitFor();
     await expect.poll(shown).toEqual([{ title: 'Kite' }, { title: 'Top' }]);
   }, 180_000);
+
+  it('checks another tab of a workbook', async () => {
+    const row = (...cells) =>
+      `<row>${cells.map((text) => `<c t="inlineStr"><is><t>${text}</t></is></c>`).join('')}</row>`;
+    const tab = (...titles) =>
+      strToU8(
+        `<worksheet>${row('Title', 'Price')}${titles.map((title) => row(title, 1)).join('')}</worksheet>`,
+      );
+    const workbook = zipSync({
+      'xl/workbook.xml': strToU8(
+        '<workbook><sheet name="Toys" r:id="a"/><sheet name="Games" r:id="b"/></workbook>',
+      ),
+      'xl/_rels/workbook.xml.rels': strToU8(
+        '<Relationships><Relationship Id="a" Target="a.xml"/><Relationship Id="b" Target="b.xml"/></Relationships>',
+      ),
+      'xl/a.xml': tab('Hoop'),
+      'xl/b.xml': tab('Dice', 'Cards'),
+    });
+    const page = await open();
+    await page
+      .locator('[type=file]')
+      .setInputFiles({
+        name: 'shop.xlsx',
+        mimeType: 'application/zip',
+        buffer: Buffer.from(workbook),
+      });
+    await button(page, 'Import 1 product').waitFor();
+    await page.getByLabel('Tab', { exact: true }).selectOption('Games');
+    await button(page, 'Check again').click();
+    await expect(button(page, 'Import 2 products').waitFor()).resolves.toBeUndefined();
+  });
 
   it('opens the file chooser by keyboard, and shows a refused upload', async () => {
     const page = await open();
