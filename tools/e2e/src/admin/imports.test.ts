@@ -113,10 +113,11 @@ describe.skipIf(!hasChromium)('the import page', () => {
         mimeType: 'application/zip',
         buffer: Buffer.from(workbook),
       });
-    await button(page, 'Import 1 product').waitFor();
-    await page.getByLabel('Tab', { exact: true }).selectOption('Games');
+    await button(page, 'Import 2 products').waitFor();
+    await page.getByLabel('Tab', { exact: true }).selectOption('Toys');
     await button(page, 'Check again').click();
-    await expect(button(page, 'Import 2 products').waitFor()).resolves.toBeUndefined();
+    await button(page, 'Import 1 product').waitFor();
+    expect(await page.getByRole('listitem').innerText()).toContain('The tab "Games"');
   });
 
   it('opens the file chooser by keyboard, and shows a refused upload', async () => {

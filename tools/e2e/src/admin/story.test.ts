@@ -75,6 +75,7 @@ describe.skipIf(!hasChromium)('an owner in Chromium', () => {
     expect(dominant.b).toBeGreaterThan(dominant.r);
     await button(shopper, 'Add to cart').click();
     await follow(shopper, 'View cart');
+    await shopper.waitForURL('/cart');
     await shopper.getByRole('button', { name: 'One more' }).click();
     await fillCheckout(shopper, 'Berlin');
     await shopper.keyboard.press('Tab');
