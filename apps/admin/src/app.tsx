@@ -14,6 +14,7 @@ import { NewProductPage, ProductPage } from './products/product-page.js';
 import { ProductsPage } from './products/products-page.js';
 import { SettingsPage } from './settings/settings-page.js';
 import { ShopsPage } from './shops/shops-page.js';
+import { SignOut } from './sign-in/sign-out.js';
 
 const store = memoryStore();
 
@@ -40,6 +41,7 @@ export function App(): ReactNode {
         <Route path="/products/:id" element={<ProductPage />} />
         <Route path="/settings/*" element={<SettingsPage />} />
         <Route path="/shops" element={<ShopsPage />} />
+        <Route path="/sign-out" element={<SignOut />} />
         <Route path="/import" element={<ImportPage />} />
       </CustomRoutes>
     </CoreAdmin>

@@ -12,6 +12,11 @@ export class ApiError extends Error {
     this.field = field;
     this.tokenShop = tokenShop;
   }
+
+  /** The answer was lost, so a mutation may have been made all the same. */
+  get isOutcomeUnknown(): boolean {
+    return [undefined, 'SUBGRAPH_UNAVAILABLE', 'INTERNAL_SERVER_ERROR'].includes(this.code);
+  }
 }
 
 /** Throws the first error in the body of a GraphQL or REST answer. */

@@ -1,4 +1,6 @@
 import { useSuspenseQuery } from '@tanstack/react-query';
+import { useNotify } from 'ra-core';
+import { useEffect } from 'react';
 import type { TypedDocumentString } from '../generated/operations.js';
 import { request } from './request.js';
 
@@ -12,6 +14,13 @@ export function useApi<Result, Variables>(
   options?: { refetchInterval: number },
 ): Result {
   const queryKey = [String(document), variables];
-  return useSuspenseQuery({ queryKey, queryFn: () => request(document, variables), ...options })
-    .data;
+  const queryFn = (): Promise<Result> => request(document, variables);
+  const { data, error } = useSuspenseQuery({ queryKey, queryFn, ...options });
+  const notify = useNotify();
+  const outage = options && error;
+  useEffect(
+    () => void (outage && notify(`This may be out of date. ${outage.message}`)),
+    [outage, notify],
+  );
+  return data;
 }

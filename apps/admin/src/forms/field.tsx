@@ -1,6 +1,5 @@
 import { useInput, type UseInputValue } from 'ra-core';
 import type { ReactNode } from 'react';
-import { inWords } from './messages.js';
 
 export interface FieldProps {
   /** Its path in the form's values. */
@@ -29,7 +28,7 @@ export function Field({ source, label, hint, required, parse, children }: Props)
       <label htmlFor={id}>{label}</label>
       {children({ ...field, ...described, id, required })}
       <div id={`${id}-notes`} hidden={!hint && !message}>
-        {message && <p className="error">{inWords(message, label)}</p>}
+        {message && <p className="error">{message}</p>}
         {hint && <small>{hint}</small>}
       </div>
     </div>

@@ -11,11 +11,13 @@ interface FormDialogProps<Values extends FieldValues> extends Omit<FormProps<Val
   subject?: string;
   className?: string;
   title: string;
+  /** Takes the button away. A form that is open stays, and its save says what has changed. */
+  isHidden?: boolean;
 }
 
 /** A button that opens a form. Without fields it asks for confirmation. */
 export function FormDialog<Values extends FieldValues>(props: FormDialogProps<Values>): ReactNode {
-  const { label, subject, className, title, onSaved, ...formProps } = props;
+  const { label, subject, className, title, isHidden, onSaved, ...formProps } = props;
   const [isOpen, setOpen] = useState(false);
   const dialog = useRef<HTMLDialogElement>(null);
   const titleId = useId();
@@ -34,20 +36,24 @@ export function FormDialog<Values extends FieldValues>(props: FormDialogProps<Va
 
   return (
     <>
-      <button
-        type="button"
-        className={className}
-        aria-label={subject && `${label} ${subject}`}
-        onClick={() => setOpen(true)}
-      >
-        {label}
-      </button>
+      {!isHidden && (
+        <button
+          type="button"
+          className={className}
+          aria-label={subject && `${label} ${subject}`}
+          onClick={() => setOpen(true)}
+        >
+          {label}
+        </button>
+      )}
       {isOpen &&
         createPortal(
           <dialog
             ref={show}
             aria-labelledby={titleId}
             onCancel={cancel}
+            // A browser lets only so many `cancel` events be prevented.
+            onKeyDown={(event) => event.key === 'Escape' && cancel(event)}
             onClose={() => setOpen(false)}
           >
             <div className="stack">

@@ -1,23 +1,21 @@
-import { useNotify, useRefresh } from 'ra-core';
+import { useNotificationContext, useNotify, useRefresh } from 'ra-core';
 import { type ReactNode, type SubmitEvent, type SyntheticEvent, useState } from 'react';
 import { flushSync } from 'react-dom';
 import {
   type DefaultValues,
   type FieldValues,
   FormProvider,
-  get,
   type Path,
   useForm,
   type UseFormReturn,
 } from 'react-hook-form';
-import { ApiError } from '../api/api-error.js';
 import { LeaveGuard } from './leave-guard.js';
-import { inWords } from './messages.js';
+import { refuseFields, type SaveError, toSaveError } from './save-error.js';
 
 export interface FormProps<Values extends FieldValues, Saved = unknown> {
   /** What it opens with. A later change of this leaves what was typed alone. */
   values: Values;
-  /** An `ApiError` that it throws shows at the field that it names, and the form keeps its values. */
+  /** What it throws shows at the fields that it names, and the form keeps its values. */
   save: (values: Values, form: UseFormReturn<Values>) => Promise<Saved>;
   /** The label of the button. */
   action?: string;
@@ -36,7 +34,8 @@ export function Form<Values extends FieldValues, Saved>(
   const { values, save, action = 'Save', done = 'Saved.', onSaved, buttons, children } = props;
   const form = useForm<Values>({ defaultValues: values as DefaultValues<Values> });
   const [isSaving, setSaving] = useState(false);
-  const [failure, setFailure] = useState('');
+  const [failure, setFailure] = useState<SaveError>();
+  const { resetNotifications } = useNotificationContext();
   const notify = useNotify();
   const refresh = useRefresh();
   const { isDirty } = form.formState;
@@ -45,20 +44,14 @@ export function Form<Values extends FieldValues, Saved>(
     event.preventDefault();
     // A dialog's form may lie inside another in React's tree.
     event.stopPropagation();
-    if (isSaving) return;
-    form.clearErrors();
-    setFailure('');
     const element = event.currentTarget;
+    const consent = element.querySelector<HTMLInputElement>('.consent :not(:checked)');
+    if (isSaving || consent) return consent?.focus();
+    form.clearErrors();
+    resetNotifications();
+    setFailure(undefined);
     const invalid = [...element.querySelectorAll<HTMLInputElement>('[name]:invalid')];
-    if (invalid.length > 0) {
-      return showErrors(
-        element,
-        invalid.map(({ name, title, validity, validationMessage }) => [
-          name,
-          validity.patternMismatch ? title : validationMessage,
-        ]),
-      );
-    }
+    if (invalid.length > 0) return show(element, refuseFields(...invalid.map(explain)));
 
     setSaving(true);
     try {
@@ -68,10 +61,7 @@ export function Form<Values extends FieldValues, Saved>(
       notify(done);
       onSaved?.(saved);
     } catch (error) {
-      const { message } = error as Error;
-      const name = findField(error, form.getValues());
-      setFailure(name ? 'Nothing was saved. See the marked field.' : inWords(message));
-      showErrors(element, name ? [[name, message]] : []);
+      show(element, toSaveError(error as Error, form.getValues()));
     } finally {
       setSaving(false);
       refresh();
@@ -85,9 +75,10 @@ export function Form<Values extends FieldValues, Saved>(
     event.stopPropagation();
   }
 
-  function showErrors(element: HTMLFormElement, errors: [name: string, message: string][]): void {
+  function show(element: HTMLFormElement, error: SaveError): void {
     flushSync(() => {
-      for (const [name, message] of errors) form.setError(name as Path<Values>, { message });
+      setFailure(error);
+      error.fields.forEach((message, name) => form.setError(name as Path<Values>, { message }));
     });
     const marked = element.querySelectorAll<HTMLElement>('[aria-invalid=true]');
     for (const field of marked) field.closest('details')?.setAttribute('open', '');
@@ -109,13 +100,18 @@ export function Form<Values extends FieldValues, Saved>(
         <div className="row form-buttons">
           {failure && (
             <p role="alert" className="alert">
-              {failure}
+              {failure.message}
             </p>
           )}
           <button className="primary" aria-disabled={isSaving}>
             {action}
           </button>
           {buttons}
+          {failure?.consent && (
+            <label className="row consent">
+              <input type="checkbox" /> {failure.consent}
+            </label>
+          )}
         </div>
       </form>
       {isDirty && <LeaveGuard />}
@@ -123,9 +119,6 @@ export function Form<Values extends FieldValues, Saved>(
   );
 }
 
-/** `input.skus[0].price` is the field `skus.0.price`, and `input.countries[2]` is `countries`. */
-function findField(error: unknown, values: FieldValues): string | undefined {
-  if (!(error instanceof ApiError) || !error.field) return undefined;
-  const name = error.field.replace(/^\w+\.|\[\d+\]$/g, '').replace(/\[(\d+)\]/g, '.$1');
-  return get(values, name) === undefined ? undefined : name;
+function explain(input: HTMLInputElement): [name: string, message: string] {
+  return [input.name, input.validity.patternMismatch ? input.title : input.validationMessage];
 }

@@ -48,8 +48,9 @@ export function Select({ choices, ...props }: FieldProps & { choices: Choice[] }
 /** A text input, since a browser's number input drops the comma of `12,50` without a word. */
 export function NumberInput({
   decimals = 0,
+  digits = 9,
   ...props
-}: FieldProps & { decimals?: number }): ReactNode {
+}: FieldProps & { decimals?: number; digits?: number }): ReactNode {
   const [typed, setTyped] = useState('');
   const read = (text: string): number | null =>
     text.trim() ? Number(text.replace(',', '.')) : null;
@@ -64,13 +65,11 @@ export function NumberInput({
             control.onChange(target.value);
           }}
           inputMode={decimals ? 'decimal' : 'numeric'}
-          pattern={
-            decimals
-              ? `\\s*-?\\d{1,${15 - decimals}}([.,]\\d{1,${decimals}})?\\s*`
-              : '\\s*-?\\d{1,15}\\s*'
-          }
+          pattern={` *-?(\\d{1,${digits}}${decimals ? `|\\d{0,${digits}}[.,]\\d{1,${decimals}}` : ''}) *`}
           title={
-            decimals ? `Enter a number with up to ${decimals} decimals.` : 'Enter a whole number.'
+            decimals
+              ? `Enter a number with up to ${decimals} decimals.`
+              : `Enter a whole number of up to ${digits} digits.`
           }
         />
       )}
@@ -80,8 +79,14 @@ export function NumberInput({
 
 export function AmountInput({ label, ...props }: FieldProps): ReactNode {
   const { currency } = useShop();
+  const decimals = decimalsOf(currency);
   return (
-    <NumberInput {...props} label={`${label} (${currency})`} decimals={decimalsOf(currency)} />
+    <NumberInput
+      {...props}
+      label={`${label} (${currency})`}
+      decimals={decimals}
+      digits={15 - decimals}
+    />
   );
 }
 

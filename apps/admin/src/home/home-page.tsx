@@ -26,8 +26,6 @@ export function HomePage(): ReactNode {
 function WaitingOrders(): ReactNode {
   const { paid, open } = useApi(WaitingDocument, {}, LIVE);
   const money = useMoney();
-  const filteredBy = (status: string): string =>
-    `/orders?${new URLSearchParams({ filter: JSON.stringify({ status }) })}`;
   return (
     <Card title="Orders that wait">
       <Table
@@ -40,8 +38,8 @@ function WaitingOrders(): ReactNode {
           Total: ({ price }) => money(price),
         }}
       />
-      {paid?.pageInfo.hasNextPage && <Link to={filteredBy('PAID')}>All orders to fulfil</Link>}
-      {open?.pageInfo.hasNextPage && <Link to={filteredBy('OPEN')}>All unpaid orders</Link>}
+      {paid?.pageInfo.hasNextPage && <Link to="/orders?status=PAID">All orders to fulfil</Link>}
+      {open?.pageInfo.hasNextPage && <Link to="/orders?status=OPEN">All unpaid orders</Link>}
     </Card>
   );
 }

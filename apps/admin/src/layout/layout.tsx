@@ -1,9 +1,9 @@
 import type { ReactNode } from 'react';
-import { NavLink, useLocation } from 'react-router';
+import { NavLink, useLocation, useNavigate } from 'react-router';
 import { found } from '../api/api-error.js';
 import { useApi } from '../api/use-api.js';
 import { CurrentShopDocument } from '../generated/operations.js';
-import { chosenShop, signOut } from '../sign-in/session.js';
+import { chosenShop } from '../sign-in/session.js';
 import { SignedIn, useViewer } from '../sign-in/signed-in.js';
 import { Boundary } from './boundary.js';
 import { Notifications } from './notifications.js';
@@ -21,6 +21,7 @@ export function Layout({ children }: { children: ReactNode }): ReactNode {
 
 function Frame({ children }: { children: ReactNode }): ReactNode {
   const shop = found(useApi(CurrentShopDocument, {}).shop);
+  const navigate = useNavigate();
   return (
     <ShopContext value={shop}>
       <header className="sidebar">
@@ -37,7 +38,7 @@ function Frame({ children }: { children: ReactNode }): ReactNode {
         </nav>
         <p className="exits">
           {!chosenShop && <a href="/">Storefront</a>}
-          <button className="link" onClick={() => void signOut()}>
+          <button className="link" onClick={() => void navigate('/sign-out')}>
             Sign out
           </button>
         </p>

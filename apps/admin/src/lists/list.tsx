@@ -5,6 +5,7 @@ import {
   useListContext,
 } from 'ra-core';
 import type { ReactNode } from 'react';
+import { useSearchParams } from 'react-router';
 import type { Resource, RowOf } from './data-provider.js';
 import { type Columns, Table } from './table.js';
 
@@ -14,15 +15,16 @@ type ListProps = { resource: Resource; children: ReactNode } & Pick<
 >;
 
 /** Reads a list page by page, and never counts it. The address holds what its filters are set to. */
-export function List({ queryOptions, ...props }: ListProps): ReactNode {
-  // `Rows` shows a failure for as long as it lasts.
-  const options = { ...queryOptions, onError: () => undefined };
+export function List({ filter, queryOptions, ...props }: ListProps): ReactNode {
+  const [params] = useSearchParams();
   return (
     <InfiniteListBase
       {...props}
-      queryOptions={options}
+      filter={{ ...Object.fromEntries(params), ...filter }}
+      // `Rows` shows a failure for as long as it lasts.
+      queryOptions={{ ...queryOptions, onError: () => undefined }}
       perPage={50}
-      debounce={250}
+      disableSyncWithLocation
       storeKey={false}
     />
   );

@@ -3,12 +3,8 @@ import { Link } from 'react-router';
 import { request } from '../api/request.js';
 import { useMoney } from '../format/format.js';
 import { FormDialog } from '../forms/form-dialog.js';
-import { TextInput } from '../forms/inputs.js';
-import {
-  CancelOrderDocument,
-  FulfillOrderDocument,
-  MarkOrderPaidDocument,
-} from '../generated/operations.js';
+import { CancelOrderDocument, MarkOrderPaidDocument } from '../generated/operations.js';
+import { FulfilDialog } from './fulfil-dialog.js';
 import { RefundDialog } from './refund-dialog.js';
 import type { Order } from './use-order.js';
 
@@ -16,59 +12,42 @@ import type { Order } from './use-order.js';
 export function OrderActions(order: Order): ReactNode {
   const { id, number, status, price } = order;
   const money = useMoney();
-  const isFulfilled = status === 'FULFILLED';
   const paidOnline = order.payments.some((payment) => payment.status === 'SUCCEEDED');
   return (
     <>
-      {status === 'OPEN' && (
-        <FormDialog
-          label="Mark paid"
-          className="primary"
-          title={`Mark #${number} as paid?`}
-          action="Mark paid"
-          done="The order is paid."
-          values={{ id }}
-          save={(variables) => request(MarkOrderPaidDocument, variables)}
-        >
-          <p>Do this once {money(price)} has reached you in another way, such as in cash.</p>
-        </FormDialog>
-      )}
-      {(status === 'PAID' || isFulfilled) && (
-        <FormDialog
-          label={isFulfilled ? 'Edit tracking' : 'Fulfil'}
-          className={isFulfilled ? '' : 'primary'}
-          title={`Tracking for #${number}`}
-          action={isFulfilled ? 'Save' : 'Fulfil'}
-          done="The order is fulfilled."
-          values={order.tracking ?? { carrier: null, number: null, url: null }}
-          save={(tracking) => request(FulfillOrderDocument, { id, tracking })}
-        >
-          <TextInput source="carrier" label="Carrier" />
-          <TextInput source="number" label="Tracking number" />
-          <TextInput source="url" label="Tracking link" hint="All three may stay empty." />
-        </FormDialog>
-      )}
-      {order.purchaseTime && order.refunded < price && <RefundDialog {...order} />}
+      <FormDialog
+        isHidden={status !== 'OPEN'}
+        label="Mark paid"
+        className="primary"
+        title={`Mark #${number} as paid?`}
+        action="Mark paid"
+        done="The order is paid."
+        values={{ id }}
+        save={(variables) => request(MarkOrderPaidDocument, variables)}
+      >
+        <p>Do this once {money(price)} has reached you in another way, such as in cash.</p>
+      </FormDialog>
+      <FulfilDialog {...order} />
+      <RefundDialog {...order} />
       <Link className="button" to={`/orders/${id}/slip`}>
         Packing slip
       </Link>
-      {(status === 'OPEN' || status === 'PAID') && (
-        <FormDialog
-          label="Cancel order"
-          className="danger"
-          title={`Cancel #${number}?`}
-          action="Cancel order"
-          done="The order is cancelled."
-          values={{ id }}
-          save={(variables) => request(CancelOrderDocument, variables)}
-        >
-          <p>
-            Its units are for sale again, and this cannot be undone.{' '}
-            {status === 'PAID' &&
-              (paidOnline ? 'The payment is refunded.' : 'Give the money back yourself.')}
-          </p>
-        </FormDialog>
-      )}
+      <FormDialog
+        isHidden={status !== 'OPEN' && status !== 'PAID'}
+        label="Cancel order"
+        className="danger"
+        title={`Cancel #${number}?`}
+        action="Cancel order"
+        done="The order is cancelled."
+        values={{ id }}
+        save={(variables) => request(CancelOrderDocument, variables)}
+      >
+        <p>
+          Its units are for sale again, and this cannot be undone.{' '}
+          {status === 'PAID' &&
+            (paidOnline ? 'The payment is refunded.' : 'Give the money back yourself.')}
+        </p>
+      </FormDialog>
     </>
   );
 }

@@ -5,6 +5,7 @@ import { Facts } from '../layout/facts.js';
 import { Card, Page } from '../layout/page.js';
 import { useShop } from '../layout/use-shop.js';
 import { Table } from '../lists/table.js';
+import { STATUS_NAMES } from './order-status.js';
 import { nameOf, unitsLeft, useOrder } from './use-order.js';
 
 /** What goes in the parcel: no prices, and no units that were refunded. */
@@ -22,6 +23,9 @@ export function PackingSlip(): ReactNode {
   );
   return (
     <Page title={`Packing slip #${order.number}`} actions={actions}>
+      {!['PAID', 'FULFILLED'].includes(order.status) && (
+        <p className="alert">{STATUS_NAMES[order.status]}: do not send it.</p>
+      )}
       <Card title={useShop().name}>
         <Facts
           facts={[

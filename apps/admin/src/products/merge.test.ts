@@ -62,16 +62,23 @@ describe('merging a draft with the stored product', () => {
 });
 
 describe('a description', () => {
-  it.each(['One\nline.\n\nTwo & <3 > 2', 'Write &lt; for <', 'Has:\n\n- a\n- b\n\nEnd', ''])(
-    'keeps the text %j',
-    (text) => {
-      expect(toText(toHtml(text))).toBe(text);
-    },
-  );
+  it('stays HTML though it does not start with a tag', () => {
+    expect(toHtml(toText('A <b>bold</b> word'))).toBe('<div>A <b>bold</b> word</div>');
+  });
+
+  it.each([
+    'One\nline.\n\nTwo & <3 > 2',
+    'Write &lt; for <',
+    '<S> to <XL>, from <me@shop.example>',
+    'Has:\n\n- a\n- b\n\nEnd',
+    '',
+  ])('keeps the text %j', (text) => {
+    expect(toText(toHtml(text))).toBe(text);
+  });
 
   it.each([
     '<p>A <b>bold</b> word</p>',
-    '<p>The tag &lt;b&gt;</p>',
+    '<p>&lt;p&gt; is a tag</p>',
     '<ul><li>a<ul><li>b</li></ul></li></ul>',
   ])('is edited as HTML if it is %j', (html) => {
     expect([toText(html), toHtml(html)]).toEqual([html, html]);

@@ -25,10 +25,7 @@ export function merge(base: Draft, mine: Draft, theirs: Draft): Merge {
       if (isSame(my[name], old[name])) continue;
       fields[name] = my[name];
       if (isSame(their[name], old[name]) || isSame(their[name], my[name])) continue;
-      conflicts.set(
-        prefix + name,
-        `Meanwhile this became ${describe(their[name])}. Save again to replace that.`,
-      );
+      conflicts.set(prefix + name, `Meanwhile this became ${describe(their[name])}.`);
     }
     return fields;
   }
@@ -54,7 +51,7 @@ export function merge(base: Draft, mine: Draft, theirs: Draft): Merge {
     if (my.id)
       conflicts.set(
         `skus.${skus.length}.price`,
-        'This variant was removed meanwhile. Save again to bring it back.',
+        'This variant was removed meanwhile. Saving brings it back.',
       );
     skus.push({ ...my, id: null });
   }

@@ -3,12 +3,13 @@ import { useFormContext, useWatch } from 'react-hook-form';
 import { post } from '../api/request.js';
 import { counted } from '../format/format.js';
 import { Field } from '../forms/field.js';
+import { LeaveGuard } from '../forms/leave-guard.js';
 import { Card } from '../layout/page.js';
 import type { Draft } from './draft.js';
 import { Picture } from './picture.js';
 
 export function PicturesInput(): ReactNode {
-  const { getValues, setValue } = useFormContext<Draft>();
+  const { getValues, setValue, clearErrors } = useFormContext<Draft>();
   const images = useWatch<Draft, 'images'>({ name: 'images' });
   const [waiting, setWaiting] = useState(0);
   const [refusals, setRefusals] = useState<string[]>([]);
@@ -33,6 +34,7 @@ export function PicturesInput(): ReactNode {
       );
       setWaiting((count) => count - 1);
     }
+    clearErrors('images');
   }
 
   function move(from: number, to: number): void {
@@ -105,6 +107,7 @@ export function PicturesInput(): ReactNode {
           {refusals.join('\n')}
         </p>
       )}
+      {waiting > 0 && <LeaveGuard />}
     </Card>
   );
 }

@@ -1,11 +1,13 @@
 import { type ReactNode, useState } from 'react';
 import { flushSync } from 'react-dom';
-import type { Path, UseFormReturn } from 'react-hook-form';
+import type { UseFormReturn } from 'react-hook-form';
 import { useNavigate, useParams } from 'react-router';
-import { ApiError, found } from '../api/api-error.js';
+import { found } from '../api/api-error.js';
 import { useApi } from '../api/use-api.js';
 import { Form } from '../forms/form.js';
 import { Checkbox, TextInput } from '../forms/inputs.js';
+import { DISCARD } from '../forms/leave-guard.js';
+import { SaveError } from '../forms/save-error.js';
 import { ProductDocument } from '../generated/operations.js';
 import { Card, Page } from '../layout/page.js';
 import { DeleteProducts } from './bulk-actions.js';
@@ -36,10 +38,13 @@ function ProductForm({ opened }: { opened: Product | null }): ReactNode {
     flushSync(() => form.reset(toDraft(stored)));
     if (!merged) return stored;
     flushSync(() => form.reset(merged, { keepDefaultValues: true }));
-    conflicts?.forEach((message, name) => form.setError(name as Path<Draft>, { message }));
     throw (
       refusal ??
-      new ApiError('Nothing was saved: the product changed meanwhile. See the marked fields.')
+      new SaveError(
+        'Nothing was saved: the product changed meanwhile.',
+        conflicts,
+        'I have seen the marked fields. Save my values.',
+      )
     );
   }
 
@@ -51,7 +56,12 @@ function ProductForm({ opened }: { opened: Product | null }): ReactNode {
     <Page
       title={base?.title ?? 'New product'}
       actions={
-        base && <DeleteProducts ids={[base.id]} onSaved={() => void navigate('/products')} />
+        base && (
+          <DeleteProducts
+            ids={[base.id]}
+            onSaved={() => void navigate('/products', { state: DISCARD })}
+          />
+        )
       }
     >
       <Form values={toDraft(opened)} save={save} onSaved={openIfNew}>
@@ -60,7 +70,7 @@ function ProductForm({ opened }: { opened: Product | null }): ReactNode {
           <TextInput
             source="description"
             label="Description"
-            hint="Plain text, with “- ” before the lines of a list; or HTML."
+            hint="Plain text, with “- ” before the lines of a list. To write HTML, start with <p>."
             rows={6}
           />
         </Card>
@@ -74,7 +84,11 @@ function ProductForm({ opened }: { opened: Product | null }): ReactNode {
               label="Handle"
               hint="The end of its address. A new product’s is made from the title."
             />
-            <TextInput source="taxClass" label="Tax class" hint="It chooses the tax rates." />
+            <TextInput
+              source="taxClass"
+              label="Tax class"
+              hint="A class that no tax rate names is not taxed."
+            />
           </div>
           <Checkbox source="hidden" label="Hidden from shoppers" />
         </Card>

@@ -1,6 +1,8 @@
 import { ApiError, found } from '../api/api-error.js';
 import { request } from '../api/request.js';
+import { guardAgainstRepeat } from '../forms/save-error.js';
 import {
+  CategoriesDocument,
   ProductDocument,
   type ProductInput,
   SaveProductDocument,
@@ -14,16 +16,14 @@ type Outcome = { stored: Product | null; refusal?: ApiError } & Partial<Merge>;
 
 /** Saves a draft that began as `base`, and undoes nothing that happened to the product since. */
 export async function saveDraft(base: Product | null, mine: Draft, tries = 3): Promise<Outcome> {
-  if (!base) return { stored: await send(mine, null) };
+  if (!base) return { stored: await send(mine, null).catch(guardAgainstRepeat) };
 
   const { product: stored } = await request(ProductDocument, { id: base.id });
   if (!stored) {
     return {
       stored,
       merged: { ...mine, skus: mine.skus.map((sku) => ({ ...sku, id: null })) },
-      conflicts: new Map([
-        ['title', 'This product was deleted meanwhile. Save again to make it anew.'],
-      ]),
+      conflicts: new Map([['title', 'This product was deleted meanwhile. Saving makes it anew.']]),
     };
   }
   const { merged, conflicts } = merge(toDraft(base), mine, toDraft(stored));
@@ -42,8 +42,11 @@ export async function saveDraft(base: Product | null, mine: Draft, tries = 3): P
 async function send(draft: Draft, stored: Product | null): Promise<Product> {
   const stocks = new Map(stored?.skus.map(({ id, stock }) => [id, stock]));
   const { description } = draft;
+  const { categories } = await request(CategoriesDocument, {});
+  const existing = new Set(categories?.map(({ id }) => id));
   const input: ProductInput = {
     ...draft,
+    categoryIds: draft.categoryIds.filter((id) => existing.has(id)),
     id: stored?.id,
     expectedVersion: stored?.version,
     description:

@@ -9,7 +9,6 @@ import {
   Select,
   TextInput,
 } from '../forms/inputs.js';
-import { inWords } from '../forms/messages.js';
 import { Card } from '../layout/page.js';
 import { BLANK_SKU, type Draft } from './draft.js';
 
@@ -33,7 +32,7 @@ export function VariantsInput(): ReactNode {
     <Card title="Prices, stock and variants">
       {fields.map(({ key, id }, index) => (
         <Variant
-          key={key}
+          key={id ?? key}
           index={index}
           opens={fields.length <= 3 || !id || Boolean(errors.skus?.[index])}
         >
@@ -117,7 +116,7 @@ function VariantFields({ index, children }: { index: number; children: ReactNode
           </button>
         </div>
       ))}
-      {problem && <p className="error">{inWords(problem, 'The list of options')}</p>}
+      {problem && <p className="error">{problem}</p>}
       <div className="row">
         <Checkbox source={`${path}.sellsPastZero`} label="Sell when out of stock" />
         <Checkbox source={`${path}.hidden`} label="Hide this variant" />

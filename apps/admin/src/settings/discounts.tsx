@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { request } from '../api/request.js';
 import { formatTime, useMoney } from '../format/format.js';
 import { AmountInput, Checkbox, NumberInput, TextInput, TimeInput } from '../forms/inputs.js';
+import { refuseFields } from '../forms/save-error.js';
 import {
   DeleteDiscountDocument,
   type DiscountInput,
@@ -41,7 +42,18 @@ const editor: Editor<DiscountInput> = {
       <Checkbox source="oncePerCustomer" label="Once for each customer" />
     </>
   ),
-  save: (input) => request(SaveDiscountDocument, { input }),
+  async save(input) {
+    if (
+      [input.percent, input.amount, input.freeShipping || null].filter((kind) => kind !== null)
+        .length !== 1
+    ) {
+      throw refuseFields([
+        'percent',
+        'Give exactly one of a percent, an amount and free shipping.',
+      ]);
+    }
+    await request(SaveDiscountDocument, { input });
+  },
   deletion: DeleteDiscountDocument,
   warning: 'Orders keep their discount.',
 };

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import { request } from '../api/request.js';
 import { FormDialog } from '../forms/form-dialog.js';
+import { guardAgainstRepeat } from '../forms/save-error.js';
 import type { TypedDocumentString } from '../generated/operations.js';
 
 /** How one kind of record is added, edited and deleted. */
@@ -26,7 +27,7 @@ export function AddButton<Input extends object>({
       className="primary"
       title={`New ${noun}`}
       values={blank}
-      save={save}
+      save={(input) => save(input).catch(guardAgainstRepeat)}
     >
       {fields}
     </FormDialog>

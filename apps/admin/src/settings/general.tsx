@@ -17,36 +17,36 @@ export function General(): ReactNode {
   const shop = useShop();
   const checkout = found(useApi(CheckoutSettingsDocument, {}).checkoutSettings);
   return (
-    <Card title="General">
-      <Form
-        values={{ name: shop.name, ...checkout }}
-        save={async ({ name, ...input }) => {
-          await request(SaveCheckoutSettingsDocument, { input });
-          if (name !== shop.name) await request(UpdateShopDocument, { input: { name } });
-        }}
-      >
-        <TextInput
-          source="name"
-          label="Shop name"
-          hint={`It sells in ${shop.currency}, which never changes.`}
-          required
-        />
-        <div className="fields">
-          <Select
-            source="country"
-            label="Country"
-            hint="It sets the tax of an order without an address."
-            choices={[['', ''], ...countries]}
-          />
-          <TextInput
-            source="region"
-            label="State or province"
-            hint="Its name or code, where tax depends on it."
-          />
-        </div>
-        <Checkbox source="pricesIncludeTax" label="Prices include tax" />
-        <Checkbox source="pickup" label="Shoppers may pick their orders up" />
-      </Form>
-    </Card>
+    <>
+      <Card title="Name">
+        <Form
+          values={{ name: shop.name }}
+          action="Rename"
+          save={(input) => request(UpdateShopDocument, { input })}
+        >
+          <TextInput source="name" label="Shop name" required />
+        </Form>
+      </Card>
+      <Card title="Checkout">
+        <p className="muted">The shop sells in {shop.currency}, which never changes.</p>
+        <Form values={checkout} save={(input) => request(SaveCheckoutSettingsDocument, { input })}>
+          <div className="fields">
+            <Select
+              source="country"
+              label="Country"
+              hint="It sets the tax of an order without an address."
+              choices={[['', ''], ...countries]}
+            />
+            <TextInput
+              source="region"
+              label="State or province"
+              hint="Its name or code, where tax depends on it."
+            />
+          </div>
+          <Checkbox source="pricesIncludeTax" label="Prices include tax" />
+          <Checkbox source="pickup" label="Shoppers may pick their orders up" />
+        </Form>
+      </Card>
+    </>
   );
 }

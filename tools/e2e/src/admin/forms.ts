@@ -36,7 +36,7 @@ export async function saveDialog(...steps: Parameters<typeof sendDialog>): Promi
 /** Presses the screen's own Save, and waits for the outcome, good or bad. */
 export async function save(page: Page): Promise<void> {
   await button(page, 'Save').click();
-  await page.locator('main > form[aria-busy=false], .card > form[aria-busy=false]').waitFor();
+  await page.locator('form[aria-busy=false]', { has: button(page, 'Save') }).waitFor();
 }
 
 /** The error that a field is marked with. */
@@ -52,4 +52,19 @@ export async function cellsOf(within: Page | Locator, hasText: string): Promise<
   const row = within.locator('tbody tr', { hasText });
   await row.waitFor();
   return row.locator('td:not([data-label=Actions])').allTextContents();
+}
+
+/** Ticks the box that a form shows before it replaces or repeats something. */
+export function agree(page: Page): Promise<void> {
+  return page.locator('.consent input').check();
+}
+
+/** The next such mutation is made, but its answer does not arrive. */
+export async function loseAnswer(page: Page, mutation: string): Promise<void> {
+  let losses = 1;
+  await page.route('/graphql', async (route) => {
+    if (!route.request().postData()?.includes(mutation) || losses-- <= 0) return route.continue();
+    await route.fetch();
+    await route.abort();
+  });
 }

@@ -5,7 +5,7 @@ import { expectAccessible, PHONE } from '../storefront/accessibility.js';
 import { pressByKeyboard } from '../storefront/keyboard.js';
 import { asAdmin, fillCart, placeOrder, shows } from '../storefront/shopping.js';
 import { button, follow, heading, openAdmin } from './admin-pages.js';
-import { cellsOf, errorAt, fill, saveDialog, sendDialog } from './forms.js';
+import { agree, cellsOf, errorAt, fill, loseAnswer, saveDialog, sendDialog } from './forms.js';
 
 describe.skipIf(!hasChromium)('the order pages', () => {
   let shop, browser;
@@ -68,16 +68,14 @@ describe.skipIf(!hasChromium)('the order pages', () => {
     await dialog.getByLabel(rings).and(page.locator('[aria-invalid=true]')).waitFor();
     await expectAccessible(page);
 
-    let losses = 1;
-    await page.route('/graphql', async (route) => {
-      if (!route.request().postData()?.includes('refundOrder') || losses-- <= 0)
-        return route.continue();
-      await route.fetch();
-      await route.abort();
-    });
+    await loseAnswer(page, 'refundOrder');
     await dialog.getByLabel(rings).fill('1');
     await button(dialog, 'Refund').click();
     await shows(page, '[role=alert]', 'The shop did not answer.');
+    await dialog.getByLabel(rings).fill('2');
+    await button(dialog, 'Refund').click();
+    await shows(page, '[role=alert]', 'The first try may have been refunded.');
+    await dialog.getByLabel(rings).fill('1');
     await button(dialog, 'Refund').click();
     await dialog.waitFor({ state: 'detached' });
     await saveDialog(page, 'Refund', { 'Or just an amount (USD)': '1.01' });
@@ -86,9 +84,18 @@ describe.skipIf(!hasChromium)('the order pages', () => {
     });
 
     await sendDialog(page, 'Fulfil', { 'Tracking link': 'javascript:alert(1)' });
-    expect(await errorAt(page, 'Tracking link')).toMatch(/^Tracking link /);
-    page.once('dialog', (question) => question.accept());
-    await button(page, 'Back').click();
+    expect(await errorAt(page, 'Tracking link')).toMatch(/^This /);
+    await asAdmin(
+      shop,
+      `mutation { fulfillOrder(id: "${id}", tracking: { carrier: "DHL" }) { id } }`,
+      {},
+    );
+    await fill(dialog, { Carrier: 'UPS', 'Tracking link': '' });
+    await dialog.locator('.primary').click();
+    await shows(page, '[role=alert]', 'Meanwhile it was sent with DHL.');
+    await agree(page);
+    await dialog.locator('.primary').click();
+    await shows(page, 'dd', 'UPS');
 
     await follow(page, 'Packing slip');
     await heading(page, `Packing slip #${number}`).waitFor();

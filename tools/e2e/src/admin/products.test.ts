@@ -5,7 +5,7 @@ import { expectAccessible, PHONE } from '../storefront/accessibility.js';
 import { pressByKeyboard, tabTo } from '../storefront/keyboard.js';
 import { asAdmin, fillCart, saveProduct, shows } from '../storefront/shopping.js';
 import { button, follow, heading, openAdmin } from './admin-pages.js';
-import { errorAt, fill, save, saveDialog } from './forms.js';
+import { agree, errorAt, fill, save, saveDialog } from './forms.js';
 
 describe.skipIf(!hasChromium)('the product pages', () => {
   let shop, browser;
@@ -45,6 +45,13 @@ describe.skipIf(!hasChromium)('the product pages', () => {
   it('undoes neither a sale nor an edit that was made while the form was open', async () => {
     const { id, skus, page, read } = await edit();
     await fill(page, { 'Price (USD)': '12.5' });
+    await saveDialog(page, 'New category', { Name: 'Short-lived' });
+    const { categories } = await shop.data('{ categories { id name } }');
+    await asAdmin(
+      shop,
+      'mutation ($id: ID!) { deleteCategory(id: $id) }',
+      categories.find(({ name }) => name === 'Short-lived'),
+    );
     await sellTwo(id);
     await saveProduct(shop, {
       id,
@@ -67,9 +74,11 @@ describe.skipIf(!hasChromium)('the product pages', () => {
     await fill(page, { Title: 'Mine', Stock: '15', Code: 'M' });
     await saveProduct(shop, { id, title: 'Theirs', skus: [{ ...skus[0], price: 10 }] });
     await save(page);
-    expect(await errorAt(page, 'Title')).toBe(
-      'Meanwhile this became “Theirs”. Save again to replace that.',
-    );
+    expect(await errorAt(page, 'Title')).toBe('Meanwhile this became “Theirs”.');
+    expect(await page.locator(':focus').inputValue()).toBe('Mine');
+    await save(page);
+    expect(await read('title')).toEqual({ title: 'Theirs' });
+    await agree(page);
 
     let sales = 1;
     await page.route('/graphql', async (route) => {
@@ -79,6 +88,7 @@ describe.skipIf(!hasChromium)('the product pages', () => {
     await save(page);
     expect(await errorAt(page, 'Stock')).toContain('“8”');
     expect(await read('title skus { stock }')).toEqual({ title: 'Theirs', skus: [{ stock: 8 }] });
+    await agree(page);
     await save(page);
     expect(await read('title skus { code stock }')).toEqual({
       title: 'Mine',
@@ -101,7 +111,7 @@ describe.skipIf(!hasChromium)('the product pages', () => {
     await fill(page, { 'Price (USD)': '-1' });
     await large.locator('summary').click();
     await save(page);
-    expect(await errorAt(page, 'Price (USD)')).toBe('Price (USD) is negative.');
+    expect(await errorAt(page, 'Price (USD)')).toBe('This is negative.');
     expect(await large.locator(':focus').inputValue()).toBe('-1');
     await expectAccessible(page);
 
@@ -128,6 +138,7 @@ describe.skipIf(!hasChromium)('the product pages', () => {
     await asAdmin(shop, `mutation { deleteProduct(id: "${id}") }`, {});
     await save(page);
     expect(await errorAt(page, 'Title')).toContain('deleted meanwhile');
+    await agree(page);
     await button(page, 'Save').click();
     await page.waitForURL((url) => !url.hash.includes(id));
     await heading(page, 'Phoenix').waitFor();
@@ -141,14 +152,19 @@ describe.skipIf(!hasChromium)('the product pages', () => {
     await save(page);
     await fill(page, { Title: 'Unsaved' });
     await follow(page, 'Orders');
+    await button(page, 'Sign out').click();
     await page.evaluate('location.reload()');
-    await expect.poll(() => asked).toEqual(['confirm', 'beforeunload']);
+    await expect.poll(() => asked).toEqual(['confirm', 'confirm', 'beforeunload']);
     expect(await page.getByLabel('Title').inputValue()).toBe('Unsaved');
 
     await save(page);
     await follow(page, 'Orders');
     await heading(page, 'Orders').waitFor();
-    expect(asked).toHaveLength(2);
+    await page.goBack();
+    await fill(page, { Title: 'Doomed' });
+    await saveDialog(page, 'Delete');
+    await heading(page, 'Products').waitFor();
+    expect(asked).toHaveLength(3);
   });
 
   it('edits options, variants and categories by keyboard', async () => {
@@ -181,6 +197,7 @@ describe.skipIf(!hasChromium)('the product pages', () => {
     });
 
     await button(page, 'Remove variant').first().click();
+    expect(await page.locator(':focus').textContent()).toContain('Add variant');
     await save(page);
     expect(await read('skus { price }')).toEqual({ skus: [{ price: 14 }] });
   });
@@ -206,6 +223,11 @@ describe.skipIf(!hasChromium)('the product pages', () => {
       ).products.totalCount;
     const page = await open({ viewport: PHONE });
     await follow(page, 'Products');
+    await fill(page, { Search: 'top' });
+    await follow(page, 'Home');
+    await heading(page, 'Home').waitFor();
+    await page.goBack();
+    expect(await page.getByLabel('Search').inputValue()).toBe('top');
     await fill(page, { Search: 'ukulele' });
     await page.getByRole('checkbox', { name: 'Ukulele' }).check();
     await expectAccessible(page);

@@ -8,7 +8,7 @@ import { operatorToken, startShop, testToken } from '../harness/index.js';
 import { expectAccessible, PHONE } from '../storefront/accessibility.js';
 import { asAdmin, placeOrder, shows } from '../storefront/shopping.js';
 import { button, follow, heading, openAdmin } from './admin-pages.js';
-import { cellsOf, errorAt, fill, saveDialog, sendDialog } from './forms.js';
+import { cellsOf, errorAt, fill, loseAnswer, saveDialog, sendDialog } from './forms.js';
 
 describe.skipIf(!hasChromium)('the pages of settings and shops', () => {
   let shop, browser;
@@ -39,10 +39,10 @@ describe.skipIf(!hasChromium)('the pages of settings and shops', () => {
       'Percent off': '120',
       Ends: '2040-05-01T09:00',
     });
-    expect(await errorAt(page, 'Percent off')).toMatch(/^Percent off /);
+    expect(await errorAt(page, 'Percent off')).toMatch(/^This /);
     await expectAccessible(page);
-    page.once('dialog', (question) => question.dismiss());
-    await page.keyboard.press('Escape');
+    page.on('dialog', (question) => question.dismiss());
+    for (let presses = 0; presses < 3; presses++) await page.keyboard.press('Escape');
     await fill(dialog, { 'Percent off': '12,5' });
     await button(dialog, 'Save').click();
     await shows(page, 'td', '12.5% off');
@@ -60,6 +60,22 @@ describe.skipIf(!hasChromium)('the pages of settings and shops', () => {
     });
     await saveDialog(page, 'Delete SPRING');
     expect((await newest())?.code).not.toBe('SPRING');
+  });
+
+  it('does not add a tax twice because an answer was lost', async () => {
+    const page = await open();
+    await follow(page, 'Settings', 'Tax');
+    await loseAnswer(page, 'saveTaxRate');
+    const dialog = await sendDialog(page, 'Add tax rate', {
+      Name: 'VAT',
+      Percent: '.5',
+      Country: 'Kenya',
+    });
+    await shows(page, '[role=alert]', 'this may have been saved');
+    await button(dialog, 'Save').click();
+    await dialog.locator('.consent :focus').waitFor();
+    const { taxRates } = await asAdmin(shop, '{ taxRates { name percent } }', {});
+    expect(taxRates.filter(({ name }) => name === 'VAT')).toEqual([{ name: 'VAT', percent: 0.5 }]);
   });
 
   it('shows a webhook’s secret and its deliveries, and sends one again', async () => {

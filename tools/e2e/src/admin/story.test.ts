@@ -26,6 +26,7 @@ describe.skipIf(!hasChromium)('an owner in Chromium', () => {
 
     await follow(page, 'Name the shop, and say where it is');
     await fill(page, { 'Shop name': 'Clay', Country: 'Germany' });
+    await button(page, 'Rename').click();
     await save(page);
     await shows(page, '.shop-name', 'Clay');
     await follow(page, 'Shipping');
