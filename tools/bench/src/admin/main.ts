@@ -72,7 +72,8 @@ async function measure(size: number): Promise<void> {
   const shop = await startShop({ database, env });
   const times = rows.map((): number[] => []);
   for (let round = 0; round < ROUNDS; round += 1) {
-    const page = await browser.newPage({ baseURL: shop.url });
+    // `waitForFunction` needs `eval`.
+    const page = await browser.newPage({ baseURL: shop.url, bypassCSP: true });
     for (const [index, step] of Object.values(steps).entries()) {
       const start = performance.now();
       await step(page);
