@@ -132,7 +132,7 @@ it('erases carts from a database of their own, and nothing until it is told of t
   expect(await shop.database.query(`select from cart.carts where shop_id = 'apart'`)).toEqual([]);
 });
 
-it('backs up and restores every shop', async () => {
+it('backs up and restores every shop, without the files that wait for an import', async () => {
   const tenants = [
     await tenantOf(shop, 'default'),
     await openTenant(shop, 'saved', { currency: 'KWD', domains: ['saved.example'] }),
@@ -144,7 +144,10 @@ it('backs up and restores every shop', async () => {
   const database = await createTestDatabase();
   onTestFinished(database.drop);
   await runPannier(['restore', file], { env: { DATABASE_URL: database.url } });
-  expect(await readRows(database, tenants)).toEqual(rows);
+  const uploads = ['product.imports', 'product.import_chunks'];
+  expect(await readRows(database, tenants)).toEqual(
+    rows.filter(({ name }) => !uploads.includes(name)),
+  );
 
   const restored = await startShop({ database });
   onTestFinished(restored.close);
