@@ -59,10 +59,11 @@ describe.each(Object.keys(sources))('installed in an empty folder from a %s', (s
   });
 
   test('it has none of the packages that the admin pages are built from', async () => {
+    // `react-is` comes with Apollo's planner.
     const installed = await readdir(`${folder.path}/node_modules`);
-    expect(installed.filter((name) => /^(react|ra-|esbuild|@tanstack|oauth4)/.test(name))).toEqual(
-      [],
-    );
+    expect(
+      installed.filter((name) => /^(react(?!-is)|ra-|esbuild|@tanstack|oauth4)/.test(name)),
+    ).toEqual([]);
   });
 
   test('an admin uploads a picture, and a visitor buys and pays', async () => {
