@@ -4,7 +4,7 @@ import type { Resolvers } from '../generated/resolvers.js';
 import { loadOfOrder } from '../loaders.js';
 import { paymentDeadline } from '../orders/lifecycle.js';
 import { type Payment, TEST_PROVIDER } from './payment.js';
-import { isPayable, startPayment } from './start-payment.js';
+import { chooseProvider, isPayable, startPayment } from './start-payment.js';
 import { paymentsTable } from './store.js';
 
 const loadPayments = loadOfOrder<Payment>(paymentsTable);
@@ -13,8 +13,7 @@ export const resolvers = {
   Query: {
     async paymentProvider(_root, _args, context) {
       requireAdmin(context.caller.identity, 'see the payment provider');
-      const shop = await loadProfile(context);
-      return context.service.providers.find((provider) => provider.serves(shop))?.name ?? null;
+      return chooseProvider(context, await loadProfile(context)) ?? null;
     },
   },
   Mutation: {

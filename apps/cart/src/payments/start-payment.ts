@@ -46,21 +46,27 @@ export async function startPayment(context: Context, orderId: string): Promise<P
   throw refuse('SERVICE_UNAVAILABLE', 'The payment provider cannot be reached. Try again.');
 }
 
+/** The name of the provider that takes the shop's new payments: the first that serves it. */
+export function chooseProvider({ service }: Context, shop: ShopProfile): string | undefined {
+  return service.providers.find((provider) => provider.serves(shop))?.name;
+}
+
 export async function isPayable(context: Context, order: Order): Promise<boolean> {
   if (order.status !== 'OPEN') return false;
   // In doubt, the shopper may try.
   const shop = await loadProfile(context).catch(() => undefined);
   if (!shop || orderTotals(order).total === 0) return true;
-  return context.service.providers.some((provider) => provider.serves(shop));
+  return chooseProvider(context, shop) !== undefined;
 }
 
 /** Gives the order's pending payment, which it records if there is none. */
 async function openPayment(
-  { service: { providers, settings, log } }: Context,
+  context: Context,
   transaction: Sql,
   order: Order,
   shop: ShopProfile,
 ): Promise<Payment> {
+  const { settings, log } = context.service;
   const { shopId, status } = order;
   if (status !== 'OPEN') {
     throw refuse('INVALID_STATE', `This order is ${status}, so it cannot be paid.`, { status });
@@ -77,7 +83,7 @@ async function openPayment(
     await updateOrder(transaction, order, { status: 'PAID' });
     return insertPayment(transaction, { ...payment, provider: null, status: 'SUCCEEDED' });
   }
-  const provider = providers.find((one) => one.serves(shop))?.name;
+  const provider = chooseProvider(context, shop);
   if (!provider) throw refuse('INVALID_STATE', 'This shop takes no payments online.');
   if (provider !== TEST_PROVIDER && lacksOrigin(shop, settings)) {
     const facts = { shop: shopId, origin: shop.origin };

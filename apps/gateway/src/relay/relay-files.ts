@@ -60,7 +60,6 @@ export async function relayFiles(
 
   await app.register((scope, _options, done) => {
     streamBodies(scope);
-    // A compressor would hold an import's progress back.
     scope.post('/_pannier/imports', { compress: false }, forAdmin('import a catalog'));
     scope.get('/_pannier/export', { exposeHeadRoute: false }, forAdmin('export the catalog'));
     scope.post('/_pannier/pictures', { compress: false }, forAdmin('upload a picture'));

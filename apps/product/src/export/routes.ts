@@ -1,8 +1,7 @@
 import { PassThrough } from 'node:stream';
-import { openDatabase } from '@pannier/database';
 import { createMutex, identifyCaller, requireAdmin } from '@pannier/graphql-server';
 import type { FastifyInstance } from 'fastify';
-import type { CatalogTables } from '../catalog/tables.js';
+import { withOwnConnection } from '../catalog/own-connection.js';
 import { exportCatalog } from './export-catalog.js';
 
 const EXPORTS_AT_ONCE = 2;
@@ -23,16 +22,9 @@ export function registerExportRoute(app: FastifyInstance, databaseUrl: string): 
 
     async function write(): Promise<void> {
       if (caller.isCancelled) return;
-      const database = await openDatabase<CatalogTables>({
-        url: databaseUrl,
-        schema: 'product',
-        maxConnections: 1,
-      });
-      try {
-        await exportCatalog({ database: database.sql, shopId, currency: caller.currency }, output);
-      } finally {
-        await database.close();
-      }
+      await withOwnConnection(databaseUrl, (database) =>
+        exportCatalog({ database, shopId, currency: caller.currency }, output),
+      );
     }
     // Once the answer has begun, this cuts its connection: the client then lacks the last chunk.
     withShop(shopId, () => withPlace('', write)).catch((error: Error) => output.destroy(error));

@@ -5,10 +5,10 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { ImportError, outlineFile, type ReadOptions } from '@pannier/catalog-files';
-import { openDatabase } from '@pannier/database';
 import { getCurrency } from '@pannier/money';
 import type { PricedCatalog } from '../../catalog/open-catalog.js';
-import type { Catalog, CatalogTables } from '../../catalog/tables.js';
+import { withOwnConnection } from '../../catalog/own-connection.js';
+import type { Catalog } from '../../catalog/tables.js';
 import { importCatalog } from '../import-catalog.js';
 import { shareOfImport } from '../progress.js';
 import { describeFailure, describeReport, type Result } from './result.js';
@@ -36,21 +36,13 @@ function tell(news: News): Promise<unknown> {
   return new Promise((resolve) => process.send?.(news, resolve));
 }
 
-async function work({ run, databaseUrl, folder }: Task): Promise<void> {
-  const database = await openDatabase<CatalogTables>({
-    url: databaseUrl,
-    schema: 'product',
-    maxConnections: 1,
-  });
-  try {
-    const currency = getCurrency(run.currency);
-    const catalog = { database: database.sql, shopId: run.shopId, currency };
+function work({ run, databaseUrl, folder }: Task): Promise<void> {
+  return withOwnConnection(databaseUrl, async (database) => {
+    const catalog = { database, shopId: run.shopId, currency: getCurrency(run.currency) };
     const path = join(folder, 'file');
     await writeFile(path, readUpload(catalog, run.id));
     await importFile(catalog, path, run);
-  } finally {
-    await database.close();
-  }
+  });
 }
 
 async function importFile(catalog: PricedCatalog, path: string, run: Run): Promise<void> {
