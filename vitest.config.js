@@ -9,10 +9,9 @@ const endToEnd = 'tools/e2e/src/**/*.test.ts';
 const contacts = 'tools/e2e/src/federation/contacts.test.ts';
 
 const everydayRun = {
-  // Loading the services takes seconds, so the files of a project share a process.
   // Projects run in the order of their names, and the short unit tests fill the end.
   projects: [
-    { name: 'contacts', include: [contacts] },
+    // Loading the three services takes seconds, so these files share a process.
     {
       name: 'e2e',
       include: [endToEnd],
@@ -20,9 +19,8 @@ const everydayRun = {
       isolate: false,
     },
     {
-      name: 'unit',
-      include: ['{apps,libs}/*/src/**/*.test.ts', 'tools/!(e2e)/src/**/*.test.ts'],
-      isolate: false,
+      name: 'isolated',
+      include: ['{apps,libs}/*/src/**/*.test.ts', 'tools/!(e2e)/src/**/*.test.ts', contacts],
     },
   ].map((test) => ({ extends: true, test })),
   globalSetup: ['tools/e2e/src/global-setup.ts'],
