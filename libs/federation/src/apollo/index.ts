@@ -5,5 +5,6 @@
 export { type ErrorTrees, errorsWithin, findLoss, treesBelow, treesOf } from './error-tree.js';
 export { listUnsupported } from './features.js';
 export { loadSupergraph, type Supergraph } from './load-supergraph.js';
+export type { References } from './references.js';
 export type { StageRequest } from './run-stage.js';
 export type { RootFetch, Stage, Stages } from './split-plan.js';

@@ -17,6 +17,7 @@ import {
 import { readFieldSets } from './field-sets.js';
 import { loadGateway } from './load-gateway.js';
 import { protectValues } from './protect-values.js';
+import { findReferences, type References } from './references.js';
 import { createStageRunner, type RunStage } from './run-stage.js';
 import { splitPlan, type Stages } from './split-plan.js';
 import { StandIns } from './stand-ins.js';
@@ -30,6 +31,7 @@ export interface Supergraph {
   readonly reservedNames: ReadonlySet<string>;
   /** The interfaces that some subgraph knows only as an `@interfaceObject`. */
   readonly interfaceObjects: ReadonlySet<string>;
+  readonly references: References;
   /** Present if any type or field has `@authenticated` or `@requiresScopes`. */
   readonly accessOf: ((identity: Identity) => Access) | undefined;
   readonly plan: (document: DocumentNode) => Stages;
@@ -56,6 +58,7 @@ export async function loadSupergraph(sdl: string, log: FastifyBaseLogger): Promi
     urls,
     reservedNames: fieldSets.names,
     interfaceObjects: new Set(subgraphTypes.filter(isInterfaceObjectType).map(({ name }) => name)),
+    references: findReferences(subgraphTypes),
     accessOf: applyAccessRules(readAccessRules(original.schema)),
     plan(document) {
       const operation = operationFromDocument(apiSchema, protectValues(schema, document), {

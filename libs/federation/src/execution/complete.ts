@@ -19,11 +19,15 @@ export interface Completed {
 export function complete(execution: Execution, fetched: JsonObject, target?: Target): Completed {
   const { supergraph, plan, coercedVariables: variables, unplacedErrors } = execution;
   const { operation, selection, rootType: type } = plan;
-  const { schema } = supergraph;
+  const { schema, references } = supergraph;
   const { data, errors, deferred } = shapeResponse(
     target ?? { selection, type, steps: [] },
     fetched,
-    { schema, introspect: (nodes) => introspect(nodes, { schema, operation, variables }) },
+    {
+      schema,
+      references,
+      introspect: (nodes) => introspect(nodes, { schema, operation, variables }),
+    },
   );
   if (errors.length + unplacedErrors.length === 0) return { result: { data }, deferred };
 

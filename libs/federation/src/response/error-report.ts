@@ -29,6 +29,15 @@ export class ErrorReport {
     return this.steps.map((step) => (typeof step === 'number' ? step : step.key));
   }
 
+  /** The field in whose value the walk is. */
+  get field(): SelectedField | undefined {
+    return this.steps.findLast((step) => typeof step !== 'number');
+  }
+
+  get isBelowRoot(): boolean {
+    return this.steps.length > this.#rootDepth;
+  }
+
   add(error: GraphQLFormattedError, below: Path = [], isLoss = false): null {
     this.#errors.push({ error, path: [...this.path, ...below], isLoss });
     return null;
@@ -56,7 +65,7 @@ export class ErrorReport {
       (field === required ? unknownEntity(field) : undefined);
 
     // An object that is null for want of its fields gets one error, and not one for each field.
-    if (required && this.steps.length > this.#rootDepth) {
+    if (required && this.isBelowRoot) {
       const error = causeOf(required) as GraphQLFormattedError;
       const origin = [...errorsWithin(trees)].find((placed) => placed.error === error);
       this.add(error, origin && this.#translate(origin.path), origin === undefined);
@@ -86,8 +95,7 @@ export class ErrorReport {
   }
 
   #translate(fetchedPath: Path): Path | undefined {
-    const field = this.steps.findLast((step) => typeof step !== 'number');
-    return field?.keysBelow?.toResponsePath(fetchedPath);
+    return this.field?.keysBelow?.toResponsePath(fetchedPath);
   }
 }
 

@@ -1,6 +1,7 @@
 import { isAbstractType, isCompositeType, isTypeSubTypeOf } from 'graphql';
 import type { GraphQLCompositeType, GraphQLFormattedError, GraphQLSchema } from 'graphql';
-import { errorsWithin, treesBelow, treesOf, type ErrorTrees } from '../apollo/index.js';
+import { errorsWithin, findLoss, treesBelow, treesOf } from '../apollo/index.js';
+import type { ErrorTrees, References } from '../apollo/index.js';
 import { isContainer, isJsonObject, type JsonObject } from '../data/json.js';
 import type { Path } from '../data/path.js';
 import type { Deferral, FlatField } from '../operation/flatten-operation.js';
@@ -29,6 +30,7 @@ export interface Shaped {
 
 export interface ShapeOptions {
   readonly schema: GraphQLSchema;
+  readonly references: References;
   readonly introspect: (nodes: readonly FlatField[]) => unknown;
 }
 
@@ -49,14 +51,15 @@ const NO_TREES: ErrorTrees = [];
 export function shapeResponse(
   target: Target,
   fetched: JsonObject,
-  { schema, introspect }: ShapeOptions,
+  { schema, references, introspect }: ShapeOptions,
 ): Shaped {
-  const walk: Walk = { schema, introspect, report: new ErrorReport(target.steps), deferred: [] };
+  const report = new ErrorReport(target.steps);
+  const walk: Walk = { schema, references, introspect, report, deferred: [] };
   const [object, trees] = findTarget(target, fetched);
   // Behind an @interfaceObject, only a deferred fetch may have brought the object's own type.
   const type = (isAbstractType(target.type) && typeOf(walk, object, target.type)) || target.type;
   const data = shapeObject(walk, target.selection, type, object, trees);
-  return { data, errors: walk.report.list(data), deferred: data === null ? [] : walk.deferred };
+  return { data, errors: report.list(data), deferred: data === null ? [] : walk.deferred };
 }
 
 /** A deferred fetch may start above its target, and an error beside the target may have nulled it. */
@@ -95,13 +98,28 @@ function shapeObject(
     data[field.key] = value ?? null;
   }
   // Last, since a subgraph drops a whole entity for one required field, whose error says it all.
-  if (missing && !walk.report.addMissing(missing, trees)) return null;
+  if (missing && (isDangling(walk, missing, trees) || !walk.report.addMissing(missing, trees))) {
+    return null;
+  }
 
   for (const fragment of deferred) {
     const { steps, path } = walk.report;
     walk.deferred.push({ ...fragment, type, steps: [...steps], path });
   }
   return data;
+}
+
+/** A reference to an entity that is gone is null with no error, as it would be on one server. */
+function isDangling(
+  { references, report }: Walk,
+  missing: readonly SelectedField[],
+  trees: ErrorTrees,
+): boolean {
+  const proofs = report.isBelowRoot && references.get(report.field?.coordinate ?? '');
+  return missing.some(
+    ({ coordinate, fetchKey }) =>
+      proofs && proofs.has(coordinate) && !findLoss(treesBelow(trees, fetchKey)),
+  );
 }
 
 /** Gives undefined for a field that no fetch brought, and that has no error of its own. */

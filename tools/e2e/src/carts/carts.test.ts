@@ -36,6 +36,29 @@ describe('the demo cart', () => {
     );
   });
 
+  test.each(['hidden', 'deleted'])('has null and no error for what is %s', async (fate) => {
+    const [gone, kept] = [await merchant.list(), await merchant.list()];
+    const [cart, order] = [await guest.fill(gone, kept), await guest.buy(gone)];
+    await (fate === 'hidden' ? merchant.change(gone, {}, { hidden: true }) : merchant.remove(gone));
+
+    for (const fields of [
+      'title price',
+      'thumbnail',
+      'id name: title',
+      '... on Product { handle }',
+    ]) {
+      const query = `{
+        cart(id: "${cart}") { items { product { ${fields} } sku { stock } } }
+        order(id: "${order.id}") { orderLines { product { ${fields} } } }
+      }`;
+      for (const data of [await shop.data(query), await shop.data(query)]) {
+        expect(data.order.orderLines).toEqual([{ product: null }]);
+        expect(data.cart.items[0]).toEqual({ product: null, sku: null });
+        expect(Object.values(data.cart.items[1])).not.toContain(null);
+      }
+    }
+  });
+
   test('has its totals while the product service is away', async () => {
     shop.product.proxy.onRequest = () => 'drop-request';
     const { data, errors } = await shop.query(

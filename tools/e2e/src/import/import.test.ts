@@ -111,6 +111,8 @@ describe('pannier import', () => {
       const { data } = await shop.query(query);
       expect(data).toEqual({ product: null, products: { nodes: [{ title: 'Quoit' }] } });
     });
+    const { cart } = await shop.data('{ cart(id: 1) { items { product { title price } } } }');
+    expect(cart.items).toEqual(Array(3).fill({ product: null }));
   });
 });
 
