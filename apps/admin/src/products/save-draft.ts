@@ -32,6 +32,7 @@ export async function saveDraft(base: Product | null, mine: Draft, tries = 3): P
     return { stored: await send(merged, stored) };
   } catch (error) {
     if (!(error instanceof ApiError)) throw error;
+    if (error.isOutcomeUnknown && merged.skus.some(({ id }) => !id)) guardAgainstRepeat(error);
     // It changed again between the read and the save.
     if (error.code === 'INVALID_STATE' && tries > 1) return saveDraft(base, mine, tries - 1);
     // The form shows the merged draft, since the refusal counts its variants.

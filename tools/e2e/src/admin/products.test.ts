@@ -5,7 +5,7 @@ import { expectAccessible, PHONE } from '../storefront/accessibility.js';
 import { pressByKeyboard, tabTo } from '../storefront/keyboard.js';
 import { asAdmin, fillCart, saveProduct, shows } from '../storefront/shopping.js';
 import { button, follow, heading, openAdmin } from './admin-pages.js';
-import { agree, errorAt, fill, save, saveDialog } from './forms.js';
+import { agree, errorAt, fill, loseAnswer, save, saveDialog } from './forms.js';
 
 describe.skipIf(!hasChromium)('the product pages', () => {
   let shop, browser;
@@ -67,6 +67,18 @@ describe.skipIf(!hasChromium)('the product pages', () => {
       ],
     });
     expect(await page.getByLabel('Stock', { exact: true }).first().inputValue()).toBe('8');
+  });
+
+  it('does not add a variant twice because an answer was lost', async () => {
+    const { page, read } = await edit();
+    await button(page, 'Add variant').click();
+    await page.getByLabel('Price (USD)').last().fill('7');
+    await loseAnswer(page, 'saveProduct');
+    await save(page);
+    await shows(page, '[role=alert]', 'this may have been saved');
+    await button(page, 'Save').click();
+    await page.locator('.consent :focus').waitFor();
+    expect(await read('skus { price }')).toEqual({ skus: [{ price: 10 }, { price: 7 }] });
   });
 
   it('asks before it replaces what both changed, and loses no sale that comes during the save', async () => {
