@@ -25,6 +25,8 @@ export interface ReadOptions {
   readonly sheet?: string | undefined;
   /** Reads only codes, prices and stock, whatever else the file has. */
   readonly update?: boolean | undefined;
+  /** Takes amounts that are marked with another currency as the shop's, unconverted. */
+  readonly ignoreCurrency?: boolean | undefined;
   /** Whom the findings are worded for. The default is `command`. */
   readonly audience?: Audience | undefined;
 }
@@ -65,7 +67,7 @@ export async function openCatalogFile(
     findings.leftOut.add(advise(`The tab "${tab}".`, remedy));
   }
 
-  const context = { layout, currency, notation, findings };
+  const context = { layout, currency, ignoreCurrency: options.ignoreCurrency, notation, findings };
   const spool = new Spool<GatheredRow>();
   try {
     const unread = await gatherRows(table, context, spool, onProgress);

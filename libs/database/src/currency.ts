@@ -23,7 +23,7 @@ export async function fixCurrency<Tables>(
   if (requested !== undefined && requested !== fixed) {
     throw new DatabaseSetupError(
       `PANNIER_CURRENCY is ${requested}, but this database was made for ${fixed}. ` +
-        `Set it to ${fixed}, or start with a new database.`,
+        `Set it to ${fixed}, or erase all data with "pannier reset".`,
     );
   }
   return fixed;

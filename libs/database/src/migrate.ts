@@ -34,13 +34,7 @@ export async function migrate<Tables>(
   await whileLocked(database, async (transaction) => {
     await sql.raw(createSchema(schema)).execute(transaction);
     await adoptStrayTables(transaction, database, migrations);
-    const version = await readVersion(transaction);
-    if (version > migrations.length) {
-      throw new DatabaseSetupError(
-        `The database is newer than this release of Pannier: its "${schema}" schema is at version ` +
-          `${version}, and this release knows ${migrations.length}. Upgrade Pannier, or restore a backup.`,
-      );
-    }
+    const version = await readVersion(transaction, schema, migrations);
     const pending = migrations.slice(version);
     for (const migration of pending) await apply(transaction, migration);
     for (const { name } of pending) await backfills?.[name]?.(transaction);
@@ -73,12 +67,25 @@ async function whileLocked<Tables>(
   }
 }
 
-async function readVersion<Tables>(transaction: Transaction<Tables>): Promise<number> {
+/** Refuses a migration that this release lacks, be it a later one or another under the same number. */
+async function readVersion<Tables>(
+  transaction: Transaction<Tables>,
+  schema: string,
+  known: readonly Migration[],
+): Promise<number> {
   await sql.raw(bookkeepingTables).execute(transaction);
-  const { rows } = await sql<{ version: number | null }>`
-    select max(version) as version from migrations
+  const { rows } = await sql<Omit<Migration, 'text'>>`
+    select version, name from migrations order by version desc
   `.execute(transaction);
-  return rows[0]?.version ?? 0;
+  const unknown = rows.find(({ version, name }) => known[version - 1]?.name !== name);
+  if (!unknown) return rows[0]?.version ?? 0;
+  const fact =
+    unknown.version > known.length
+      ? `The database is newer than this release of Pannier: its "${schema}" schema is at version ${unknown.version}, and this release knows ${known.length}. Upgrade Pannier`
+      : `The "${schema}" schema has the migration "${unknown.name}", which this release of Pannier lacks. Run the code that has it`;
+  throw new DatabaseSetupError(
+    `${fact}, restore a backup, or erase all data with "pannier reset".`,
+  );
 }
 
 async function apply<Tables>(

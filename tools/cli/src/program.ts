@@ -29,7 +29,7 @@ const expiryOption = [
 
 export function createProgram(): Command {
   const program = new Command('pannier')
-    .description('A storefront API: a GraphQL gateway over a product and a cart service.')
+    .description('An online shop: a storefront, admin pages and a GraphQL API, on PostgreSQL.')
     .version(readVersion(), '-v, --version', 'print the version')
     .showHelpAfterError('Run "pannier --help" to see the commands.')
     .addHelpText('after', settingsHelp);
@@ -37,7 +37,7 @@ export function createProgram(): Command {
   registerServiceCommands(program);
   registerCatalogCommands(program);
   registerShopCommands(program);
-  registerBackupCommands(program);
+  registerDatabaseCommands(program);
   return program;
 }
 
@@ -93,6 +93,7 @@ function registerCatalogCommands(program: Command): void {
     .option('--skip-invalid', 'import the good rows of a file that has bad ones')
     .option('--replace', 'hide the products that the file lacks')
     .option('--update', 'only set the prices and stock of SKUs, by their codes')
+    .option('--ignore-currency', "take amounts in another currency as the shop's, unconverted")
     .option('--map <header=field>', 'say what a column holds (repeatable)', append)
     .addOption(
       new Option(
@@ -120,7 +121,10 @@ function registerShopCommands(program: Command): void {
   shop
     .command('create')
     .description('create an empty shop, which is served at once')
-    .argument('<handle>', 'its name in tokens and host names: small letters, digits and hyphens')
+    .argument(
+      '<handle>',
+      'its name in tokens and host names: lowercase letters, digits and hyphens',
+    )
     .requiredOption('--name <name>', 'the name that shoppers see')
     .requiredOption('--currency <code>', 'its currency, such as EUR, which never changes')
     .option('--domain <host>', 'a host name that leads to it (repeatable)', append)
@@ -148,7 +152,7 @@ function registerShopCommands(program: Command): void {
     .action(lazy(async () => (await import('./shop/remove-command.js')).runRemove));
 }
 
-function registerBackupCommands(program: Command): void {
+function registerDatabaseCommands(program: Command): void {
   program
     .command('backup')
     .description('write all data of all shops as SQL, whether or not Pannier is running')
@@ -161,6 +165,14 @@ function registerBackupCommands(program: Command): void {
     .argument('<file>', 'a backup, or - for standard input')
     .option('--replace', 'delete the shops that the database holds')
     .action(lazy(async () => (await import('./backup/restore-command.js')).runRestore));
+
+  program
+    .command('reset')
+    .description('erase all shops, after asking, and perhaps begin an empty one of your own')
+    .option('--name <name>', 'its name')
+    .option('--currency <code>', 'its currency, such as EUR, which never changes')
+    .option('-y, --yes', 'do not ask')
+    .action(lazy(async () => (await import('./reset/reset-command.js')).runReset));
 }
 
 function append(value: string, earlier: string[] = []): string[] {

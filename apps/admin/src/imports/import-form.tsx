@@ -21,6 +21,7 @@ const DEFAULTS: Options = {
   skipInvalid: false,
   replace: false,
   update: false,
+  ignoreCurrency: false,
   decimal: null,
   encoding: null,
   sheet: null,
@@ -101,6 +102,11 @@ export function ImportForm({ current, start }: { current: Import; start: Start }
             source="update"
             label="Update only prices and stock"
             hint="Finds SKUs by their codes, and adds no product."
+          />
+          <Checkbox
+            source="ignoreCurrency"
+            label="Ignore the file's currency"
+            hint="Takes amounts in another currency as this shop's. They are not converted."
           />
           {check.error && (
             <p role="alert" className="alert">

@@ -28,7 +28,7 @@ const domains = boundedList(domain, 20)
 const creationRules = z.object({
   handle: z
     .string()
-    .refine(isShopHandle, 'should be 1 to 63 small letters, digits and inner hyphens'),
+    .refine(isShopHandle, 'should be 1 to 63 lowercase letters, digits and inner hyphens'),
   name,
   currency: z
     .string()
@@ -50,8 +50,12 @@ const updateRules = z.object({
     .nullish(),
 });
 
+export function checkNewShop(given: unknown): z.output<typeof creationRules> {
+  return checkInput(creationRules, given, 'input');
+}
+
 export function createShop(database: CatalogSql, given: unknown): Promise<ShopRow> {
-  const { handle, currency, ...change } = checkInput(creationRules, given, 'input');
+  const { handle, currency, ...change } = checkNewShop(given);
   return inTransaction({ database, shopId: handle }, async (transaction) => {
     if (await insertShop(transaction, currency)) return writeShop(transaction, change);
     throw refuseField('input.handle', `is "${handle}", which another shop has or had`);

@@ -21,10 +21,11 @@ it('makes a SKU of each combination, and warns that they share a price', async (
 });
 
 it('reads French headers and entities, and gives no SKU a code from a list', async () => {
-  const { products, warnings } = await readCatalog([
+  const file = [
     'TITRE,PRIX,CODE_DEVISE,QUANTITÉ,TYPE VARIATION 1,NOM VARIATION 1,VALEURS VARIATION 1,RÉFÉRENCE',
     'Bol d&#39;argile,9,EUR,3,Mod&egrave;le,,"Haut,Bas","B,H"',
-  ]);
+  ];
+  const { products } = await readCatalog(file, { currency: 'EUR' });
   expect(products).toMatchObject([
     {
       title: "Bol d'argile",
@@ -34,5 +35,5 @@ it('reads French headers and entities, and gives no SKU a code from a list', asy
       ],
     },
   ]);
-  expect(warnings).toContainEqual(expect.stringContaining('"EUR"'));
+  await expect(readCatalog(file)).rejects.toThrow('"EUR"');
 });

@@ -119,9 +119,10 @@ describe('a typed sheet', () => {
     ['Item,EUR price,Retail price in USD', 'USD', [], 440],
     ['Item,Price,Price USD', 'USD', [], 440],
   ])('gives the price of %s in a %s shop, with %j', async (header, currency, map, price) => {
-    expect((await readCatalog([header, 'Hook,4.00,4.40'], { currency, map })).prices).toEqual([
-      price,
-    ]);
+    expect(
+      (await readCatalog([header, 'Hook,4.00,4.40'], { currency, map, ignoreCurrency: true }))
+        .prices,
+    ).toEqual([price]);
   });
 
   it('never takes the sale price from another currency than the price', async () => {
@@ -129,13 +130,6 @@ describe('a typed sheet', () => {
     await expect(readCatalog([header, 'Hook,5,4,3'])).rejects.toThrow('"Sale price EUR"');
     expect((await readCatalog([`${header},Sale price USD`, 'Hook,5,4,3,'])).prices).toEqual([500]);
   });
-
-  it.each(['Item,Price EUR\nHook,4', 'Item,Price,Currency\nHook,4,EUR'])(
-    'warns of the currency in %j',
-    async (file) => {
-      expect((await readCatalog(file)).warnings).toEqual([expect.stringContaining('"EUR"')]);
-    },
-  );
 
   it('is not taken for WooCommerce for the word Downloadable', async () => {
     expect(await readCatalog(sample('sheet-downloadable.csv'))).toMatchObject({

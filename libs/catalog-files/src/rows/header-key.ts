@@ -19,6 +19,13 @@ export function splitHeader(header: string): { key: string; currency: string | u
   return { key: plainKey(rest.replace(/^g:/i, '')), currency };
 }
 
+/** For a header in any language, such as `Preis (EUR)`, once it is known to be a price's. */
+export function findCurrency(header: string): string | undefined {
+  return header
+    .match(/\p{L}+/gu)
+    ?.find((word) => /^euros?$/i.test(word) || (/^[A-Z]+$/.test(word) && isCurrencyCode(word)));
+}
+
 /** Only letters and digits, in one case. Turkish has two letters i, and capitals blur them. */
 export function plainKey(header: string): string {
   return header

@@ -1,5 +1,6 @@
 import type { Currency } from '@pannier/money';
 import { advise, type Message } from '../message.js';
+import { marksOf } from './currency-marks.js';
 import {
   parseWrittenNumber,
   provenMark,
@@ -14,15 +15,13 @@ export type NumberReading =
 export class Notation {
   readonly #requestedMark: DecimalMark | undefined;
   readonly #provenMarks = new Set<DecimalMark>();
-  readonly #ownSigns: readonly string[];
+  readonly #isOwn: (mark: string) => boolean;
   readonly #decimals: number;
 
   constructor(currency: Currency, requestedMark: DecimalMark | undefined) {
     this.#requestedMark = requestedMark;
     this.#decimals = currency.decimals;
-    this.#ownSigns = [currency.code, ...signsOf(currency)].map((sign) =>
-      sign.normalize('NFKC').toUpperCase(),
-    );
+    this.#isOwn = marksOf(currency.code);
   }
 
   observe(text: string): void {
@@ -64,7 +63,7 @@ export class Notation {
 
   /** Whether the code or the sign is another currency's than the shop's. */
   isForeign(currency: string | undefined): boolean {
-    return currency ? !this.#ownSigns.includes(currency.toUpperCase()) : false;
+    return currency ? !this.#isOwn(currency) : false;
   }
 
   #fileMark(): DecimalMark | undefined {
@@ -77,13 +76,4 @@ export class Notation {
     if (this.#decimals === 0) return groupsByComma ? '.' : ',';
     return groupsByComma && /^[$£¥₹]$/.test(currency) ? '.' : undefined;
   }
-}
-
-function signsOf({ code }: Currency): string[] {
-  return (['symbol', 'narrowSymbol'] as const).flatMap((currencyDisplay) =>
-    new Intl.NumberFormat('en', { style: 'currency', currency: code, currencyDisplay })
-      .formatToParts(0)
-      .filter(({ type }) => type === 'currency')
-      .map(({ value }) => value),
-  );
 }

@@ -7,6 +7,8 @@ import { toKeyword } from './clean-text.js';
 import type { Field } from './fields.js';
 import { unguardCode, unguardFormula } from './formula-guard.js';
 import type { Notation } from './notation.js';
+import { refuseOtherCurrency } from './other-currency.js';
+import { isCurrency } from './written-number.js';
 
 const LONGEST_QUOTE = 80;
 const SPREADSHEET_ERROR = /^#(?:N\/A|NAME\?|(?:REF|VALUE|DIV\/0|NUM|NULL|SPILL|UNCALCULATED)!)$/;
@@ -39,6 +41,7 @@ export interface SectionRow extends SheetRow {
 export interface RowContext {
   readonly layout: Columns;
   readonly currency: Currency;
+  readonly ignoreCurrency?: boolean | undefined;
   readonly notation: Notation;
   readonly findings: Findings;
 }
@@ -52,13 +55,15 @@ export class Row {
   /** The heading above it, in a sheet that has sections. */
   readonly section: string | undefined;
   readonly #cells: readonly Cell[];
+  readonly #signs: SheetRow['signs'];
   readonly #context: RowContext;
   readonly #refusedFields: (Source | null)[] = [];
 
-  constructor({ number, cells, section }: SectionRow, context: RowContext) {
+  constructor({ number, cells, signs, section }: SectionRow, context: RowContext) {
     this.number = number;
     this.section = section;
     this.#cells = cells;
+    this.#signs = signs;
     this.#context = context;
   }
 
@@ -120,22 +125,17 @@ export class Row {
 
   /** The cell as a plain decimal, such as `-1299.5`. */
   decimal(field: Source): string | undefined {
-    const cell = this.#cell(field);
-    if (cell === '') return undefined;
-    if (typeof cell === 'number') return String(cell);
-
-    const reading = this.#context.notation.read(this.quote(field));
-    if ('refusal' in reading) return this.refuse(field, reading.refusal);
-    this.#checkCurrency(reading.currency);
-    return reading.plain;
+    return this.#number(field)?.plain;
   }
 
   signedAmount(field: Field): Amount | undefined {
-    const decimal = this.decimal(field);
-    if (decimal === undefined) return undefined;
-    this.#checkCurrency(this.#column(field)?.currency ?? this.quote('currency'));
+    const number = this.#number(field);
+    const column = this.#column(field);
+    if (!number || !column) return undefined;
+    this.#checkCurrency(number.currency || this.#signs?.[column.index]);
+    this.#checkCurrency(column.currency ?? this.quote('currency'));
     try {
-      return parseAmount(decimal, this.#context.currency);
+      return parseAmount(number.plain, this.#context.currency);
     } catch (error) {
       if (error instanceof AmountError) return this.refuse(field, error.message);
       throw error;
@@ -194,11 +194,20 @@ export class Row {
     return text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text;
   }
 
-  #checkCurrency(mark: string): void {
-    const { notation, currency } = this.#context;
-    if (notation.isForeign(mark)) {
-      this.warn(`Amounts marked "${mark}" were taken as ${currency.code}, unconverted`);
-    }
+  #number(field: Source): { plain: string; currency?: string } | undefined {
+    const cell = this.#cell(field);
+    if (cell === '') return undefined;
+    if (typeof cell === 'number') return { plain: String(cell) };
+    const reading = this.#context.notation.read(this.quote(field));
+    return 'refusal' in reading ? this.refuse(field, reading.refusal) : reading;
+  }
+
+  /** A currency column may hold any text, and one that is no known mark gets only a warning. */
+  #checkCurrency(mark = ''): void {
+    const { notation, currency, ignoreCurrency } = this.#context;
+    if (!notation.isForeign(mark)) return;
+    if (isCurrency(mark) && !ignoreCurrency) throw refuseOtherCurrency(this.number, mark, currency);
+    this.warn(`Amounts marked "${mark}" were taken as ${currency.code}, unconverted`);
   }
 
   #column(field: Source): Column | undefined {

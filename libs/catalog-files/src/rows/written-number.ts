@@ -80,7 +80,7 @@ function withoutNoise(size: string): string {
   return /\.\d{10}/.test(size) ? String(Number(Number(size).toPrecision(15))) : size;
 }
 
-function isCurrency(label: string): boolean {
+export function isCurrency(label: string): boolean {
   return CURRENCY_SIGN.test(label) || isCurrencyCode(label);
 }
 

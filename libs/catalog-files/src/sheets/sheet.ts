@@ -5,6 +5,8 @@ export interface SheetRow {
   /** As a spreadsheet counts: from 1, with empty rows, and a cell of many lines in one row. */
   readonly number: number;
   readonly cells: readonly Cell[];
+  /** The currency signs that a workbook shows beside number cells, by their places. */
+  readonly signs?: Readonly<Record<number, string>> | undefined;
 }
 
 /** One way to see a file as a table: a tab of a workbook, or a text split at one delimiter. */

@@ -17,7 +17,7 @@ function flagsIn(message) {
 async function follow(file, choice, map = []) {
   for (let tries = 0; tries < 4; tries++) {
     try {
-      return { ...(await readCatalog(file, { map })), map };
+      return { ...(await readCatalog(file, { map, ignoreCurrency: true })), map };
     } catch ({ message }) {
       map = [...map, ...flagsIn(message).map((flags) => flags.at(choice))];
     }

@@ -47,7 +47,7 @@ export async function gatherRows(
   let above: RowAbove | undefined;
   let section: string | undefined;
 
-  for await (const { number, cells: raw } of table.sheet.rows(onProgress)) {
+  for await (const { number, cells: raw, signs } of table.sheet.rows(onProgress)) {
     if (number <= table.headerRow || raw.every(isBlank)) continue;
     const cells = [...blankRow];
     for (const index of readIndexes) {
@@ -81,7 +81,7 @@ export async function gatherRows(
     }
     if (!problem && isOverlong(raw, table)) findings.leftOut.add('Cells beside the table', number);
     above = { row, key: key || `row:${isRowByRow ? Math.floor(number / ROWS_PER_GROUP) : number}` };
-    spool.add({ number, cells, problem, section }, above.key, aliases);
+    spool.add({ number, cells, signs, problem, section }, above.key, aliases);
   }
   return layout.unread.filter((column) => !emptyColumns.has(column));
 }

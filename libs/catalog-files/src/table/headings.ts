@@ -1,6 +1,6 @@
 import type { Heading } from '../formats/format.js';
 import { ImportError } from '../import-error.js';
-import { splitHeader } from '../rows/header-key.js';
+import { findCurrency, splitHeader } from '../rows/header-key.js';
 import type { Table } from './find-table.js';
 import { columnName, findMappedColumns, type Mapping } from './mapping.js';
 
@@ -11,7 +11,7 @@ export function readHeadings(table: Table, mappings: readonly Mapping[]): Headin
     return {
       index,
       header: header || columnName(index),
-      currency,
+      currency: currency ?? (targets.has(index) ? findCurrency(header) : undefined),
       ownKey: key,
       key: targets.get(index) ?? key,
       isMapped: targets.has(index),

@@ -2,6 +2,7 @@ import { createReadStream } from 'node:fs';
 
 import type { PoolClient } from 'pg';
 
+import { emptySchemas, refuseWhileRunning } from '../database/empty-schemas.js';
 import { withDatabase } from '../database/with-database.js';
 import { parseHeading } from './heading.js';
 import { type Lines, load, splitLines } from './load.js';
@@ -50,20 +51,6 @@ async function removeShop(client: PoolClient, schemas: string[], replace = false
   if (!replace) {
     throw new Error('The database already holds a shop. Add --replace to delete it and restore.');
   }
-  const others = await client.query(`
-    select from pg_stat_activity
-    where datname = current_database() and application_name = 'pannier' and pid <> pg_backend_pid()
-  `);
-  if (others.rows.length > 0) {
-    throw new Error('Pannier is running on this database. Stop it, and then restore.');
-  }
-  // The schemas stay, since their owner may lack the right to make them again.
-  const { rows } = await client.query<{ statement: string }>(
-    `select format('drop table if exists %s cascade', oid::regclass) as statement
-     from pg_class where relnamespace = any($1::regnamespace[]) and relkind in ('r', 'p')
-     union all select format('drop routine if exists %s cascade', oid::regprocedure)
-     from pg_proc where pronamespace = any($1::regnamespace[])`,
-    [schemas],
-  );
-  await client.query(rows.map(({ statement }) => statement).join(';'));
+  await refuseWhileRunning(client, 'restore');
+  await emptySchemas(client, schemas);
 }

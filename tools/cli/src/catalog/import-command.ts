@@ -8,6 +8,7 @@ export interface ImportFlags extends ShopFlag {
   skipInvalid?: boolean;
   replace?: boolean;
   update?: boolean;
+  ignoreCurrency?: boolean;
   map?: string[];
   decimal?: keyof typeof DECIMAL_MARKS;
   encoding?: string;

@@ -1,4 +1,4 @@
-import { DEFAULT_SHOP, refuseShop } from '@pannier/graphql-server';
+import { DEFAULT_SHOP, type Environment, refuseShop } from '@pannier/graphql-server';
 import { readProductSettings } from '@pannier/product';
 import { openCatalog, type OpenCatalog, type PricedCatalog } from '@pannier/product/import';
 import { readShop, type ShopDefaults, toShop } from '@pannier/product/shops';
@@ -16,6 +16,7 @@ export interface Catalogs extends Pick<OpenCatalog, 'database'> {
 /** Lends the product service's schema, whether or not the service is running. */
 export function withCatalogs<Result>(
   use: (catalogs: Catalogs) => Promise<Result>,
+  given?: Environment,
 ): Promise<Result> {
   return withEnvironment(async (environment) => {
     const settings = readProductSettings(environment);
@@ -29,7 +30,7 @@ export function withCatalogs<Result>(
     } finally {
       await database.close();
     }
-  });
+  }, given);
 }
 
 /** Lends one shop's catalog. */

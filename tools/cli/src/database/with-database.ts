@@ -20,3 +20,10 @@ export async function withDatabase<Result>(
     await lease.release();
   }
 }
+
+/** Where the database is, without its credentials. */
+export function describeDatabase(url: string, lease: Lease | undefined): string {
+  if (lease) return lease.directory;
+  const { protocol, host, pathname } = new URL(url);
+  return `${protocol}//${host}${pathname}`;
+}

@@ -55,7 +55,7 @@ function setClosed(shopId: string, closed: boolean): Promise<unknown> {
 }
 
 /** A refusal names the field as the API has it. */
-function nameFlag(error: Error): never {
+export function nameFlag(error: Error): never {
   error.message = error.message.replace(/^"input\.(\w+?)s?(\[\d+\])?"/, (_, field: string) =>
     field === 'handle' ? 'HANDLE' : `--${field}`,
   );

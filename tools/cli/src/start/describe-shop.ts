@@ -1,4 +1,3 @@
-import type { Lease } from '../postgres/lease.js';
 import type { ServiceName } from '../services/services.js';
 import type { Addresses } from './addresses.js';
 
@@ -6,12 +5,11 @@ interface RunningShop {
   names: readonly ServiceName[];
   addresses: Addresses;
   admin: string | undefined;
-  databaseUrl: string | undefined;
-  lease: Lease | undefined;
+  database: string;
 }
 
 /** Says where everything is, beginning with what a newcomer should open. */
-export function describeShop({ names, addresses, admin, databaseUrl, lease }: RunningShop): string {
+export function describeShop({ names, addresses, admin, database }: RunningShop): string {
   const { gateway, product, cart } = addresses;
   const rows: [ServiceName, string, string | undefined][] = [
     ['gateway', 'Storefront', `${gateway.url}/`],
@@ -23,15 +21,15 @@ export function describeShop({ names, addresses, admin, databaseUrl, lease }: Ru
   const lines = rows.flatMap(([name, label, url]) =>
     url && names.includes(name) ? toLine(label, url) : [],
   );
-  const database = toLine('Database', lease?.directory ?? withoutCredentials(databaseUrl));
-  return ['Pannier is running. Ctrl-C stops it.', '', ...lines, database, ''].join('\n');
+  return [
+    'Pannier is running. Ctrl-C stops it.',
+    '',
+    ...lines,
+    toLine('Database', database),
+    '',
+  ].join('\n');
 }
 
 function toLine(label: string, place: string): string {
   return `  ${label.padEnd(18)}${place}`;
-}
-
-function withoutCredentials(databaseUrl = ''): string {
-  const { protocol, host, pathname } = new URL(databaseUrl);
-  return `${protocol}//${host}${pathname}`;
 }

@@ -2,6 +2,7 @@ import { type Environment, isLoopback } from '@pannier/graphql-server';
 
 import { addSecrets } from '../data/shop-secrets.js';
 import { migrateShop } from '../database/migrate-shop.js';
+import { describeDatabase } from '../database/with-database.js';
 import { withEnvironment } from '../environment.js';
 import { untilAskedToStop } from '../processes/stop-request.js';
 import { type ServiceName, checkSettings } from '../services/services.js';
@@ -42,9 +43,8 @@ export async function runShop(options: ShopOptions): Promise<void> {
     try {
       const started = startAll(services).then(() => true);
       if (!(await Promise.race([started, stopRequest]))) return;
-      console.log(
-        describeShop({ names, addresses, admin, databaseUrl: given.DATABASE_URL, lease }),
-      );
+      const database = describeDatabase(given.DATABASE_URL ?? '', lease);
+      console.log(describeShop({ names, addresses, admin, database }));
       options.onReady(services);
       await stopRequest;
     } finally {

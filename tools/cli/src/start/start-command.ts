@@ -5,6 +5,7 @@ import { runShop } from './run-shop.js';
 
 export async function runStart(): Promise<void> {
   const hasTerminal = [0, 1, 2].some((descriptor) => isatty(descriptor));
+  if (process.stderr.isTTY) console.error('Starting…');
   await runShop({
     names: ['product', 'cart', 'gateway'],
     addresses: await planAddresses(process.env, 'gateway'),

@@ -12,6 +12,8 @@ export interface ProcessOptions {
   /** The whole environment besides PATH and HOME, so that the developer's settings stay out. */
   env?: Environment;
   cwd?: string;
+  /** All that it reads from its standard input. */
+  input?: string;
 }
 
 export interface PannierProcess {
@@ -24,13 +26,16 @@ export interface PannierProcess {
 }
 
 /** Starts the built `pannier` command. */
-export function spawnPannier(args: string[], { env, cwd }: ProcessOptions = {}): PannierProcess {
+export function spawnPannier(
+  args: string[],
+  { env, cwd, input }: ProcessOptions = {},
+): PannierProcess {
   const { PATH, HOME } = process.env;
   const child = spawn(process.execPath, [BUILT_COMMAND, ...args], {
     cwd,
     env: { PATH, HOME, APOLLO_TELEMETRY_DISABLED: '1', ...env },
-    stdio: ['ignore', 'pipe', 'pipe'],
   });
+  child.stdin.on('error', () => undefined).end(input);
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text: string) => (output.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text: string) => (output.stderr += text));

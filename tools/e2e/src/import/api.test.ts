@@ -141,6 +141,17 @@ describe('a run', () => {
     await shop.product.restart();
   });
 
+  it('refuses a file in another currency, unless told to ignore that', async () => {
+    const tenant = await newShop();
+    const id = await upload(tenant, 'title,price\nKite,$5\n');
+    await start(tenant, id);
+    expect((await untilEnded(tenant, id)).failure).toMatch(/^Row 2 .* sells in EUR[^-]*$/);
+    expect(await titlesIn(tenant)).toEqual([]);
+
+    await start(tenant, id, { options: { ignoreCurrency: true } });
+    expect((await untilEnded(tenant, id)).status).toBe('IMPORTED');
+  });
+
   it("ends the shop's dry run, and is refused for bad input", async () => {
     const tenant = await newShop();
     const [first, second] = [await upload(tenant, KITE), await upload(tenant, KITE)];

@@ -78,7 +78,7 @@ it('creates a shop that is served at once, and imports, exports and signs for it
 });
 
 it.each([
-  ['shop create Big --name B --currency EUR', 'HANDLE should be 1 to 63 small letters'],
+  ['shop create Big --name B --currency EUR', 'HANDLE should be 1 to 63 lowercase letters'],
   ['shop create big --name B --currency EURO', '--currency is not an ISO 4217 code'],
   ['shop create big --name B --currency EUR --domain a/b', '--domain is not a host name'],
   ['export --shop nobody', 'There is no shop with the handle "nobody".'],

@@ -26,6 +26,7 @@ const optionRules: z.ZodType<RunOptions> = z.object({
   skipInvalid: flag,
   replace: flag,
   update: flag,
+  ignoreCurrency: flag,
   decimal: z.enum(['POINT', 'COMMA']).nullable().default(null),
   encoding: name,
   // A tab's name may end in a space.

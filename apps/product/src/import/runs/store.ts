@@ -10,6 +10,7 @@ export interface RunOptions {
   readonly skipInvalid: boolean;
   readonly replace: boolean;
   readonly update: boolean;
+  readonly ignoreCurrency?: boolean;
   readonly decimal: 'POINT' | 'COMMA' | null;
   readonly encoding: string | null;
   readonly sheet: string | null;

@@ -78,11 +78,13 @@ async function end(catalog: Catalog, run: Run, status: Status, result: Result): 
   if (!(await endRun(catalog, run, status, result))) leave();
 }
 
-function toReadOptions({ map, update, decimal, encoding, sheet }: RunOptions): ReadOptions {
+function toReadOptions(options: RunOptions): ReadOptions {
+  const { map, update, ignoreCurrency, decimal, encoding, sheet } = options;
   return {
     audience: 'form',
     map: map.map(({ column, field }) => `${column}=${field}`),
     update,
+    ignoreCurrency,
     decimalMark: decimal ? DECIMAL_MARKS[decimal] : undefined,
     encoding: encoding ?? undefined,
     sheet: sheet ?? undefined,

@@ -1,11 +1,15 @@
+import { isCurrency } from '../../rows/written-number.js';
 import type { Cell } from '../sheet.js';
 import { readPart } from './archive.js';
 
 const UNIX_EPOCH_IN_DAYS = 25_569;
 const DAY_IN_MILLISECONDS = 86_400_000;
 
-/** Turns a stored number into what its cell shows, where the two differ in meaning. */
-export type NumberFormat = (value: number) => Cell;
+export interface NumberFormat {
+  /** Turns a stored number into what its cell shows, where the two differ in meaning. */
+  readonly show: (value: number) => Cell;
+  readonly sign: string | undefined;
+}
 
 /** One format for each cell style, in the order in which cells refer to them. */
 export async function readNumberFormats(file: string, part: string): Promise<NumberFormat[]> {
@@ -20,7 +24,8 @@ export async function readNumberFormats(file: string, part: string): Promise<Num
         if (name === 'numFmt') customCodes.set(id, attributes['formatCode'] ?? '');
         if (name === 'cellXfs') inCellStyles = true;
         if (name === 'xf' && inCellStyles) {
-          formats.push(formatFor(customCodes.get(id) ?? builtInCode(id)));
+          const code = customCodes.get(id) ?? builtInCode(id);
+          formats.push({ show: showAs(code), sign: currencySignOf(code) });
         }
       },
       close(name) {
@@ -40,7 +45,7 @@ function builtInCode(id: number): string {
 }
 
 /** A price of 12.05 that the spreadsheet took for a day in May must not be read as 45424. */
-function formatFor(code: string): NumberFormat {
+function showAs(code: string): NumberFormat['show'] {
   const pattern = code.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, '');
   if (/[dmyhs]/i.test(pattern) && !/[#?]|0\.0|general/i.test(pattern)) return showDate;
   if (pattern.includes('%')) return (value) => `${Number((value * 100).toPrecision(15))}%`;
@@ -49,6 +54,14 @@ function formatFor(code: string): NumberFormat {
       Number.isInteger(value) && value >= 0 ? String(value).padStart(pattern.length, '0') : value;
   }
   return (value) => value;
+}
+
+/** As in `[$€-407]`, `"zł"`, `\€` or a bare `£`. `[$-407]` names only a language, and `_€` is a gap. */
+function currencySignOf(code: string): string | undefined {
+  const texts = code.matchAll(/[_*].|\[\$([^\]-]*)[^\]]*\]|"([^"]*)"|(\p{Sc})/gu);
+  return Array.from(texts, ([, ...groups]) => groups.join('').replace(/[.\s]/g, '')).find(
+    isCurrency,
+  );
 }
 
 function showDate(days: number): string {

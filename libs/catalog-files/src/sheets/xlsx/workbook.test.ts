@@ -14,7 +14,7 @@ const shared = (index: number): string => `<c t="s"><v>${index}</v></c>`;
 const HEADER = shared(0) + text('price') + text('sku') + text('stock');
 
 /** Each tab is given as the cells of its rows. */
-function workbook(tabs: Record<string, string[]>): Uint8Array {
+function workbook(tabs: Record<string, string[]>, styles = STYLES): Uint8Array {
   const names = Object.keys(tabs);
   const sheets = names.map((name) => `<sheet name="${name}" r:id="${name}"/>`);
   const links = names.map((name) => `<Relationship Id="${name}" Target="${name}.xml"/>`);
@@ -22,7 +22,7 @@ function workbook(tabs: Record<string, string[]>): Uint8Array {
     ['workbook.xml', `<workbook>${sheets.join('')}</workbook>`],
     ['_rels/workbook.xml.rels', `<Relationships>${links.join('')}</Relationships>`],
     ['sharedStrings.xml', `<sst>${STRINGS}</sst>`],
-    ['styles.xml', `<styleSheet>${STYLES}</styleSheet>`],
+    ['styles.xml', `<styleSheet>${styles}</styleSheet>`],
     ...Object.entries(tabs).map(([name, rows]) => [
       `${name}.xml`,
       `<worksheet><row>${rows.join('</row><row>')}</row></worksheet>`,
@@ -55,6 +55,21 @@ describe('a workbook', () => {
   ])('refuses %s', async (_, cell) => {
     const { problems } = await readCatalog(workbook({ Toys: [HEADER, text('Kite') + cell] }));
     expect(problems).toMatchObject([{ row: 2, column: 'price' }]);
+  });
+
+  it.each([
+    ['#,##0.00\\ [$€-407]', 'EUR'],
+    ['_-* #,##0.00\\ "zł"_-;\\-* #,##0.00\\ "zł"_-', 'PLN'],
+    ['£#,##0.00', 'GBP'],
+    ['[$CHF]\\ 0.00', 'CHF'],
+    ['[$-407]0.00\\ _€', 'USD'],
+    ['0.00 "each"', 'USD'],
+  ])('has its prices in the currency that the format %s shows', async (code, currency) => {
+    const styles = STYLES.replace('"000"', () => `'${code}'`);
+    const file = workbook({ Toys: [HEADER, text('Kite') + number('4.5', 2)] }, styles);
+    expect(await readCatalog(file, { currency })).toMatchObject({ prices: [450], warnings: [] });
+    const elsewhere = await readCatalog(file, { currency: 'CAD' }).catch(String);
+    expect(/sells in CAD/.test(String(elsewhere))).toBe(currency !== 'USD');
   });
 
   it('is read from the first tab with products, or from the one named', async () => {

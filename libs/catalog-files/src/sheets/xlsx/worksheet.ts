@@ -29,25 +29,30 @@ function collectRows(worksheet: Worksheet, rows: SheetRow[]): XmlVisitor {
   const collector = new TextCollector();
   let number = 0;
   let cells: Cell[] = [];
+  let signs: SheetRow['signs'];
   let cell: Attributes = {};
   let hasFormula = false;
   return {
     open(name, attributes) {
       collector.open(name);
-      if (name === 'row') [number, cells] = [Number(attributes['r'] ?? number + 1), []];
+      if (name === 'row')
+        [number, cells, signs] = [Number(attributes['r'] ?? number + 1), [], undefined];
       if (name === 'c') [cell, hasFormula] = [attributes, false];
       if (name === 'f') hasFormula = true;
     },
     text: (text) => collector.add(text),
     close(name) {
       collector.close(name);
-      if (name === 'row') rows.push({ number, cells });
+      if (name === 'row') rows.push({ number, cells, signs });
       if (name !== 'c') return;
       const column = columnIndex(cell['r']) ?? cells.length;
       while (cells.length < column) cells.push('');
       const stored = collector.take();
       const isUncalculated = hasFormula && stored === '' && cell['t'] !== 'str';
       cells[column] = isUncalculated ? '#UNCALCULATED!' : readCell(stored, cell, worksheet);
+      const sign =
+        typeof cells[column] === 'number' && worksheet.formats[Number(cell['s'] ?? 0)]?.sign;
+      if (sign) signs = { ...signs, [column]: sign };
     },
   };
 }
@@ -61,7 +66,9 @@ function readCell(stored: string, cell: Attributes, { strings, formats }: Worksh
       return stored === '1' ? 'TRUE' : 'FALSE';
     case 'n': {
       const value = Number(Number(stored).toPrecision(SIGNIFICANT_DIGITS));
-      return Number.isFinite(value) ? (formats[Number(cell['s'] ?? 0)]?.(value) ?? value) : stored;
+      return Number.isFinite(value)
+        ? (formats[Number(cell['s'] ?? 0)]?.show(value) ?? value)
+        : stored;
     }
     default:
       return stored;

@@ -103,7 +103,7 @@ it.runIf(process.platform === 'linux')(
     let output = '';
     terminal.stdout.on('data', (chunk) => (output += chunk));
     await eventually(() => expect(output).toContain('Database'), { timeoutMs: 90_000 });
-    expect(output).toMatch(/^Pannier is running/);
+    expect(output).toMatch(/^Starting…\s+Pannier is running/);
     const [, token] = /Admin pages +http:\S+\/admin\/#token=(\S+)/.exec(output);
     expect(await shop.data('{ caller { isAdmin } }', {}, { token })).toEqual({
       caller: { isAdmin: true },

@@ -7,6 +7,7 @@ export const RUN_OPTIONS = {
   skipInvalid: true,
   replace: true,
   update: true,
+  ignoreCurrency: true,
   decimal: 'POINT',
   encoding: 'MARK',
   sheet: 'MARK',
