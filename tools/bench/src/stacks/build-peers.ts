@@ -9,9 +9,9 @@ const sources = new URL('peers/', import.meta.url);
 export const peerPrograms = [
   'hand-written',
   'hive-gateway',
-  'stock/cart',
-  'stock/gateway',
-  'stock/product',
+  'default-apollo/cart',
+  'default-apollo/gateway',
+  'default-apollo/product',
 ] as const;
 
 export type PeerProgram = (typeof peerPrograms)[number];

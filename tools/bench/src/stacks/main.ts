@@ -19,7 +19,7 @@ const LARGE = { products: 100_000, carts: 100_000 };
 
 const command = new Command('npm run bench --')
   .description(
-    'Measures Pannier beside the stock Apollo stack, Hive Gateway and a hand-written route.',
+    'Measures Pannier beside a default Apollo set-up, Hive Gateway and a hand-written route.',
   )
   .addArgument(
     new Argument('[measures...]')
@@ -30,7 +30,7 @@ const command = new Command('npm run bench --')
   .option('--rounds <number>', 'the samples of each stack, after it has warmed up', readCount, 3)
   .option('--shops <number>', 'how many shops `shops` has', readCount, 100_000)
   .option('--workload <text>', 'only the workloads with this in their name', '')
-  .option('--pair', 'only the stock stack and Pannier')
+  .option('--pair', 'only the default Apollo set-up and Pannier')
   .parse();
 
 const measures = command.processedArgs[0] as string[];
@@ -93,8 +93,8 @@ async function compareStacks(
   chosen: Workload[],
   peers: Teardown,
 ): Promise<void> {
-  const { stock, hive, limit } = await startPeers(database, cached, peers);
-  const stacks = pair ? [stock, cached] : [stock, hive, uncached, cached, limit];
+  const { apollo, hive, limit } = await startPeers(database, cached, peers);
+  const stacks = pair ? [apollo, cached] : [apollo, hive, uncached, cached, limit];
   const comparison = { ...schedule, database, stacks, workloads: chosen };
   if (measures.includes('throughput')) await compareThroughput(comparison);
   if (measures.includes('latency')) await compareLatency(comparison);

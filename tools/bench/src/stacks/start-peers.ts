@@ -13,12 +13,12 @@ import type { Teardown } from './teardown.js';
 
 type Subgraphs = Pick<Stack, 'productUrl' | 'cartUrl'>;
 
-/** Gives the stock stack, and Hive Gateway and the hand-written route over Pannier's subgraphs. */
+/** Gives the default Apollo set-up, and Hive Gateway and the hand-written route over Pannier's subgraphs. */
 export async function startPeers(
   database: BenchDatabase,
   pannier: Stack,
   teardown: Teardown,
-): Promise<{ stock: Stack; hive: Stack; limit: Stack }> {
+): Promise<{ apollo: Stack; hive: Stack; limit: Stack }> {
   await buildPeers();
   const typeDefs = { product: await readApp('product'), cart: await readApp('cart') };
   const shared = {
@@ -46,14 +46,14 @@ export async function startPeers(
     return { ...pannier, name, url, processIds: { ...pannier.processIds, gateway: pid } };
   }
 
-  const product = await start('stock/product', print(typeDefs.product));
-  const cart = await start('stock/cart', print(typeDefs.cart));
+  const product = await start('default-apollo/product', print(typeDefs.product));
+  const cart = await start('default-apollo/cart', print(typeDefs.cart));
   const subgraphs = { productUrl: product.url, cartUrl: cart.url };
-  const gateway = await start('stock/gateway', await compose(subgraphs));
+  const gateway = await start('default-apollo/gateway', await compose(subgraphs));
   const processIds = { gateway: gateway.pid, product: product.pid, cart: cart.pid };
 
   return {
-    stock: { name: 'Stock Apollo', url: gateway.url, ...subgraphs, processIds },
+    apollo: { name: 'Default Apollo', url: gateway.url, ...subgraphs, processIds },
     hive: overPannier('Hive Gateway', await start('hive-gateway', await compose(pannier))),
     limit: {
       ...overPannier('Hand-written route', await start('hand-written')),

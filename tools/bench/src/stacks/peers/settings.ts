@@ -3,7 +3,7 @@ export interface PeerSettings {
   port: number;
   productUrl: string;
   cartUrl: string;
-  /** Where the stock product service has the routes that the stock cart service calls. */
+  /** Where the default set-up's product service has the routes that its cart service calls. */
   productRestPort: number;
   databaseUrl: string;
   jwtSecret: string;
