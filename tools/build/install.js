@@ -17,7 +17,7 @@ if (['install', 'ci'].includes(process.env.npm_command)) {
   console.error('Installing dependencies…');
   execSync('npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=warn', {
     cwd: root,
-    stdio: 'inherit',
+    stdio: ['ignore', 'ignore', 'inherit'],
   });
   writeFileSync(stamp, lockHash);
 }

@@ -1,5 +1,7 @@
+import { createHash } from 'node:crypto';
+import { readFile } from 'node:fs/promises';
 import type { TestDatabase } from '@pannier/testing';
-import { type Client, startShop, testToken } from '../harness/index.js';
+import { type Client, fixturePath, startShop, tenantOf, testToken } from '../harness/index.js';
 
 /** What the first release stores, as its API showed it. New fields do not belong here. */
 const EVERYTHING = `{
@@ -41,7 +43,7 @@ export async function withShop<Result>(
   }
 }
 
-/** Reads all that a database holds through the public API. */
+/** Reads all that a database of 0.1.0 holds through the public API. */
 export function readWholeShop(database: TestDatabase): Promise<object> {
   return withShop(database, async (shop) => {
     const admin = { token: await testToken({ admin: true }) };
@@ -50,5 +52,27 @@ export function readWholeShop(database: TestDatabase): Promise<object> {
       ...(await shop.data(EVERYTHING, {}, admin)),
       carts: await Promise.all(carts.map(async (id) => (await shop.data(CART, id, admin)).cart)),
     };
+  });
+}
+
+/** Asks each shop a later release's own query, with its open cart, and fetches its pictures. */
+export async function readShops(database: TestDatabase, release: string): Promise<object> {
+  const query = await readFile(fixturePath(`${release}.graphql`), 'utf8');
+  const carts = await database.query<{ handle: string; cartId: string }>(
+    'select shop_id as handle, id as "cartId" from cart.carts where order_id is null order by 1',
+  );
+  return withShop(database, async (gateway) => {
+    const shops: Record<string, object> = {};
+    for (const { handle, cartId } of carts) {
+      const tenant = await tenantOf(gateway, handle);
+      const data = await tenant.data(query, { cartId }, { token: tenant.admin });
+      const pictures: Record<string, string> = {};
+      for (const path of JSON.stringify(data).match(/\/_pannier\/pictures\/[^"]+/g) ?? []) {
+        const bytes = await (await fetch(gateway.url + path)).arrayBuffer();
+        pictures[path] = createHash('sha256').update(new Uint8Array(bytes)).digest('hex');
+      }
+      shops[handle] = { ...data, pictures };
+    }
+    return shops;
   });
 }

@@ -4,7 +4,7 @@ import { saveFile } from '@pannier/testing/save-file';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { Merchant } from '../carts/testing/index.js';
 import { fixturePath, runPannier, testEnvironment, testToken } from '../harness/index.js';
-import { readWholeShop, withShop } from './stored-shop.js';
+import { readShops, readWholeShop, withShop } from './stored-shop.js';
 
 /** Each is a `pannier backup` of one release, beside what that release's API showed of it. */
 const releases = readdirSync(fixturePath('.'))
@@ -24,12 +24,13 @@ describe.each(releases)('the data of release %s', (release) => {
   it('opens whole after the migrations, and takes new writes', async () => {
     const database = await loadRelease(release);
     const shown = JSON.parse(readFileSync(fixturePath(`${release}.json`), 'utf8'));
-    expect(await readWholeShop(database)).toEqual(shown);
+    const isFirst = release === '0.1.0';
+    expect(await (isFirst ? readWholeShop(database) : readShops(database, release))).toEqual(shown);
 
     await withShop(database, async (shop) => {
       const admin = { token: await testToken({ admin: true }) };
-      const cart = shown.carts.find((cart: { order: unknown }) => cart.order === null);
-      const open = shown.orders.nodes.find(({ status }: { status: string }) => status === 'OPEN');
+      const { orders, carts, cart = carts.find(({ order }) => !order) } = shown.default ?? shown;
+      const open = orders.nodes.find(({ status }) => status === 'OPEN');
       const writes = `mutation ($cart: ID!, $order: ID!) {
         saveProduct(input: { title: "Top", skus: [{ price: 1 }] }) { id }
         checkout(input: { cartId: $cart, userName: "Ada", address: "1 Toy Lane" }) { status }
@@ -37,6 +38,19 @@ describe.each(releases)('the data of release %s', (release) => {
       }`;
       await shop.data(writes, { cart: cart.id, order: open.id }, admin);
     });
+  });
+});
+
+it('refunds the rest of an order that 0.2.0 refunded in part, and numbers on', async () => {
+  await withShop(await loadRelease('0.2.0'), async (shop) => {
+    const merchant = await Merchant.of(shop);
+    const { nodes } = await merchant.ask('{ orders { nodes { id number price refunded } } }');
+    const { id, price } = nodes.find(({ refunded, price }) => refunded > 0 && refunded < price);
+    await merchant.cancel(id);
+    expect((await merchant.money(id)).refunded).toBe(price);
+
+    const next = await merchant.buy(await merchant.list());
+    expect((await merchant.money(next.id)).number).toBe(1001 + nodes.length);
   });
 });
 
