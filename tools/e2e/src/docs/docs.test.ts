@@ -1,4 +1,5 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
+import { saveFile } from '@pannier/testing/save-file';
 import {
   buildClientSchema,
   getIntrospectionQuery,
@@ -6,51 +7,82 @@ import {
   parse,
   validate,
 } from 'graphql';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { startShop, testToken } from '../harness/index.js';
+import { afterAll, describe, expect, test } from 'vitest';
+import { Shopper } from '../carts/testing/index.js';
+import { DEMO_PRODUCT_IDS, runPannier, startShop, testToken } from '../harness/index.js';
+import { findDeadLinks, listPages } from './links.js';
 
 const root = new URL('../../../../', import.meta.url);
-const docs = readdirSync(new URL('docs', root)).filter((name) => name.endsWith('.md'));
-const pages = ['README.md', ...docs.map((name) => `docs/${name}`)].map((path) => ({
-  path,
-  text: readFileSync(new URL(path, root), 'utf8'),
-}));
+const pages = listPages(root);
+const read = (path) => readFileSync(new URL(path, root), 'utf8');
+const blocksOf = (language) =>
+  pages.flatMap((path) =>
+    Array.from(
+      read(path).matchAll(new RegExp(`^ *\`{3}${language}\n(.*?)^ *\`{3}`, 'gms')),
+      ([, text]) => ({
+        path,
+        text: text.trim(),
+      }),
+    ),
+  );
 
-const examplesOf = ({ text }) =>
-  Array.from(text.matchAll(/^ *```graphql\n(.*?)^ *```/gms), ([, example]) => example.trim());
+const shop = await startShop({ env: { PANNIER_PRIVATE_WEBHOOKS: '1' } });
+afterAll(() => shop.close());
 
-describe.each(pages.filter((page) => examplesOf(page).length > 0))('$path', (page) => {
-  let shop;
-  let schema;
+describe('the examples', () => {
+  const examples = blocksOf('graphql').map((example) => ({
+    ...example,
+    ...getOperationAST(parse(example.text)),
+  }));
+  const guest = new Shopper(shop);
+  const toy = { productId: DEMO_PRODUCT_IDS[1] };
+  const variables = {
+    cartId: () => guest.fill(toy),
+    orderId: async () => (await guest.buy(toy)).id,
+    url: () => `${shop.url}/health/live`,
+  };
 
-  // Each page gets a demo shop of its own, in which its examples run from top to bottom.
-  beforeAll(async () => {
-    shop = await startShop();
-    schema = buildClientSchema(await shop.data(getIntrospectionQuery()));
-  });
-  afterAll(() => shop.close());
-
-  test.each(examplesOf(page))('example %$ works', async (example) => {
-    const document = parse(example);
-    expect(validate(schema, document)).toEqual([]);
-
-    const { operation, variableDefinitions } = getOperationAST(document);
-    if (operation === 'subscription' || variableDefinitions.length > 0) return;
-
-    const token = example.startsWith('# as admin') ? await testToken({ admin: true }) : undefined;
-    const { data, errors } = await shop.query(example, undefined, { token });
-    expect(errors).toBeUndefined();
+  async function run({ text, variableDefinitions }) {
+    const values = {};
+    for (const { variable } of variableDefinitions) {
+      values[variable.name.value] = await variables[variable.name.value]();
+    }
+    const token = text.startsWith('# as admin') ? await testToken({ admin: true }) : undefined;
+    const data = await shop.data(text, values, { token });
     expect(Object.values(data)).not.toContain(null);
+    return data;
+  }
+
+  test('all work on one demo shop, and no mutation changes the answer to a query', async () => {
+    const ask = () => Promise.all(examples.filter((one) => one.operation === 'query').map(run));
+    const before = await ask();
+    for (const example of examples) if (example.operation === 'mutation') await run(example);
+    expect(await ask()).toEqual(before);
   });
+
+  test.each(examples.filter((one) => one.operation === 'subscription'))(
+    'a subscription in $path is valid',
+    async ({ text }) => {
+      const schema = buildClientSchema(await shop.data(getIntrospectionQuery()));
+      expect(validate(schema, parse(text))).toEqual([]);
+    },
+  );
 });
 
-test.each(pages)('the links in $path lead to files that exist', ({ path, text }) => {
-  const prose = text.replaceAll(/^ *```.*?^ *```/gms, '');
-  const targets = Array.from(prose.matchAll(/\]\((?!https?:|#)([^)#]+)/g), ([, target]) => target);
+test.each(blocksOf('gql').filter(({ text }) => text.includes('@key')))(
+  'the subgraph in $path composes',
+  async ({ text }) => {
+    const schema = `own=${await saveFile(text)}`;
+    const composed = await runPannier(['compose', 'own=http://127.0.0.1:1', '--schema', schema]);
+    expect(composed).toMatchObject({ code: 0, stderr: '' });
+  },
+);
 
-  expect(targets.filter((target) => !existsSync(new URL(target, new URL(path, root))))).toEqual([]);
+test.each(pages)('the links in %s lead somewhere', (path) => {
+  expect(findDeadLinks(new URL(path, root))).toEqual([]);
 });
 
 test('the README lists every page of the manual', () => {
-  expect(docs.filter((name) => !pages[0].text.includes(`(docs/${name})`))).toEqual([]);
+  const readme = read('README.md');
+  expect(pages.filter((path) => path !== 'README.md' && !readme.includes(`(${path})`))).toEqual([]);
 });

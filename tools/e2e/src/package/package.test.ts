@@ -1,43 +1,25 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { readdir, readFile } from 'node:fs/promises';
-import { eventually, freePort } from '@pannier/testing';
+import { cp, readdir, readFile, writeFile } from 'node:fs/promises';
+import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
+import { eventually, freePort } from '@pannier/testing';
 import { Shopper } from '../carts/testing/index.js';
-import { createClient, createScratchFolder, DEMO_PRODUCT_IDS } from '../harness/index.js';
-import { install, run, sources, userEnvironment } from './installed-package.js';
+import { findDeadLinks, listPages } from '../docs/links.js';
+import { createScratchFolder, DEMO_PRODUCT_IDS } from '../harness/index.js';
+import { install, launch, run, sources, startInstalled } from './installed-package.js';
 
 describe.each(Object.keys(sources))('installed in an empty folder from a %s', (source) => {
   let folder;
+  let spec;
 
   beforeAll(async () => {
     folder = await createScratchFolder(0o700);
-    await install(folder.path, await sources[source](folder.path));
+    spec = await sources[source](folder.path);
+    await install(folder.path, spec);
   });
   afterAll(() => folder.remove());
 
-  async function startShop() {
-    const port = await freePort(3);
-    // In a process group of its own, which gets the signal as it would from Ctrl-C.
-    const npx = spawn('npx', ['--no', 'pannier', 'start'], {
-      cwd: folder.path,
-      env: { ...userEnvironment, PANNIER_PORT: String(port), PANNIER_LOG_LEVEL: 'warn' },
-      stdio: ['ignore', 'pipe', 'inherit'],
-      detached: true,
-    });
-    const closed = once(npx.stdout.resume(), 'close');
-    onTestFinished(async () => {
-      process.kill(-npx.pid, 'SIGINT');
-      await closed;
-    });
-
-    const url = `http://127.0.0.1:${port}`;
-    await eventually(() => fetch(`${url}/health/ready`), { timeoutMs: 90_000 });
-    return createClient(url);
-  }
-
   test('npx pannier start serves the API, the storefront, the admin pages and GraphiQL', async () => {
-    const shop = await startShop();
+    const shop = await startInstalled(folder.path);
     const { cart } = await shop.data('{ cart(id: 1) { items { product { title } } subTotal } }');
     expect(cart.subTotal).toBe(79.96);
 
@@ -67,7 +49,7 @@ describe.each(Object.keys(sources))('installed in an empty folder from a %s', (s
   });
 
   test('an admin uploads a picture, and a visitor buys and pays', async () => {
-    const shop = await startShop();
+    const shop = await startInstalled(folder.path);
     const token = await run(folder.path, 'npx', '--no', '--', 'pannier', 'token', '--admin');
     const upload = await fetch(`${shop.url}/_pannier/pictures`, {
       method: 'POST',
@@ -82,6 +64,11 @@ describe.each(Object.keys(sources))('installed in an empty folder from a %s', (s
     const { url } = await guest.startPayment(id);
     const page = await fetch(url, { method: 'POST', body: 'outcome=pay' });
     expect(await page.text()).toContain('data-status="PAID"');
+  });
+
+  test('its manual has no dead link', () => {
+    const root = pathToFileURL(`${folder.path}/node_modules/pannier/`);
+    expect(listPages(root).flatMap((page) => findDeadLinks(new URL(page, root)))).toEqual([]);
   });
 
   test('it tells its version and its commands', async () => {
@@ -102,4 +89,46 @@ describe.each(Object.keys(sources))('installed in an empty folder from a %s', (s
 
     expect(await run(folder.path, 'node', `--input-type=${type}`, '-e', program)).toBe('2,4');
   });
+
+  // Both sources hold the same files, and each example takes an installation of its own.
+  if (source !== 'tarball') return;
+
+  async function copyExample(name, ...packages) {
+    const copy = await createScratchFolder();
+    onTestFinished(() => copy.remove());
+    const example = `${folder.path}/node_modules/pannier/tools/examples/${name}`;
+    await cp(example, copy.path, { recursive: true });
+    await install(copy.path, ...packages);
+    return copy.path;
+  }
+
+  test('the reviews example joins the graph, with one read for a page', async () => {
+    const port = await freePort();
+    const reviews = launch(await copyExample('reviews', spec), 'npm start', { PORT: `${port}` });
+    await eventually(() => expect(reviews.output).toContain('served'), { timeoutMs: 60_000 });
+    const compose = ['compose', `reviews=http://127.0.0.1:${port}/graphql`, '-o', 'all.graphql'];
+    await run(folder.path, 'npx', '--no', '--', 'pannier', ...compose);
+    const shop = await startInstalled(folder.path, { PANNIER_SUPERGRAPH: 'all.graphql' });
+
+    await shop.data(
+      `mutation { addReview(productId: "${DEMO_PRODUCT_IDS[1]}", stars: 5, text: "Fun") { text } }`,
+    );
+    const query = '{ products(first: 3) { nodes { title reviews { stars } } } }';
+    const reviewsIn = ({ products }) => products.nodes.map((node) => node.reviews);
+    expect(reviewsIn(await shop.data(query))).toEqual([[], [{ stars: 5 }], []]);
+    await reviews.stop();
+    expect(reviews.output.match(/^One read for \d+/gm)).toEqual(['One read for 3']);
+    expect(reviewsIn((await shop.query(query)).data)).toEqual([null, null, null]);
+  }, 300_000);
+
+  test('the typed client fills a cart, and does not compile with a wrong field', async () => {
+    const copy = await copyExample('typed-client');
+    const { url } = await startInstalled(folder.path);
+    const start = () => run(copy, 'env', `SHOP_URL=${url}`, 'npm', 'start');
+    expect(await start()).toMatch(/^A cart with ".+" comes to [\d.]+ USD\.$/m);
+
+    const main = await readFile(`${copy}/src/main.ts`, 'utf8');
+    await writeFile(`${copy}/src/main.ts`, main.replace('product.title', 'product.handle'));
+    await expect(start()).rejects.toMatchObject({ stdout: expect.stringContaining("'handle'") });
+  }, 300_000);
 });

@@ -1,0 +1,18 @@
+import type { TypedDocumentString } from './generated/graphql.js';
+
+const url = `${process.env.SHOP_URL ?? 'http://127.0.0.1:4000'}/graphql`;
+
+/** The operation's text decides the types of its variables and of its result. */
+export async function request<Data, Variables>(
+  query: TypedDocumentString<Data, Variables>,
+  variables: NoInfer<Variables>,
+): Promise<Data> {
+  const response = await fetch(url, {
+    method: 'POST',
+    headers: { 'content-type': 'application/json' },
+    body: JSON.stringify({ query, variables }),
+  });
+  const { data, errors } = (await response.json()) as { data: Data; errors?: Error[] };
+  if (errors) throw new Error(errors.map(({ message }) => message).join('\n'));
+  return data;
+}
