@@ -7,7 +7,7 @@ import { createContext, resolvers } from './resolvers.js';
 
 const typeDefs = parse(readFileSync(new URL('../schema.graphql', import.meta.url), 'utf8'));
 const handle = createHandler({
-  schema: buildSubgraphSchema({ typeDefs, resolvers }),
+  schema: buildSubgraphSchema([{ typeDefs, resolvers }]),
   // The gateway names the shop of each request.
   context: ({ raw }) => createContext(String(raw.headers['x-pannier-shop'] ?? 'default')),
 });

@@ -1,46 +1,16 @@
-import { graphql } from './generated/index.js';
+import { AddToCartDocument, CheapestDocument, CreateCartDocument } from './generated/operations.js';
 import { request } from './request.js';
 
-const Cheapest = graphql(`
-  query Cheapest {
-    shop {
-      currency
-    }
-    products(first: 1, sort: PRICE_ASC, filter: { available: true }) {
-      nodes {
-        id
-        title
-        skus {
-          id
-          available
-        }
-      }
-    }
-  }
-`);
-const CreateCart = graphql(`
-  mutation CreateCart {
-    createCart {
-      id
-    }
-  }
-`);
-const AddToCart = graphql(`
-  mutation AddToCart($cartId: ID!, $productId: ID!, $skuId: ID) {
-    addProductToCart(cartId: $cartId, productId: $productId, skuId: $skuId) {
-      subTotal
-    }
-  }
-`);
-
-const { shop, products } = await request(Cheapest, {});
+const { shop, products } = await request(CheapestDocument, {});
 const product = products?.nodes[0];
 if (!product) throw new Error('The shop has nothing for sale.');
 
-const { createCart } = await request(CreateCart, {});
-const { addProductToCart: cart } = await request(AddToCart, {
+const { createCart } = await request(CreateCartDocument, {});
+if (!createCart) throw new Error('No cart was made.');
+
+const { addProductToCart: cart } = await request(AddToCartDocument, {
   cartId: createCart.id,
   productId: product.id,
   skuId: product.skus.find((sku) => sku.available)?.id,
 });
-console.log(`A cart with "${product.title}" comes to ${cart.subTotal} ${shop?.currency}.`);
+console.log(`A cart with "${product.title}" comes to ${cart?.subTotal} ${shop?.currency}.`);
