@@ -4,6 +4,7 @@ import { Findings } from './findings.js';
 import type { Format, RowGroup } from './formats/format.js';
 import { ImportError } from './import-error.js';
 import { advise, type Audience } from './message.js';
+import { findTitleCurrency } from './rows/currency-marks.js';
 import { Notation } from './rows/notation.js';
 import { Row } from './rows/row.js';
 import type { DecimalMark } from './rows/written-number.js';
@@ -67,7 +68,9 @@ export async function openCatalogFile(
     findings.leftOut.add(advise(`The tab "${tab}".`, remedy));
   }
 
-  const context = { layout, currency, ignoreCurrency: options.ignoreCurrency, notation, findings };
+  const { ignoreCurrency } = options;
+  const titleCurrency = findTitleCurrency(table.title);
+  const context = { layout, currency, titleCurrency, ignoreCurrency, notation, findings };
   const spool = new Spool<GatheredRow>();
   try {
     const unread = await gatherRows(table, context, spool, onProgress);

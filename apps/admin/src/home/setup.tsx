@@ -7,7 +7,9 @@ import { Card } from '../layout/page.js';
 export function Setup(): ReactNode {
   const { paymentProvider, checkoutSettings, taxRates, products } = useApi(SetupDocument, {});
   const steps = [
-    !checkoutSettings?.country && <Link to="/settings">Name the shop, and say where it is</Link>,
+    !checkoutSettings?.country && (
+      <Link to="/settings">Check the shop’s name, and say where it is</Link>
+    ),
     !checkoutSettings?.hasShippingRates && <Link to="/settings/shipping">Set up shipping</Link>,
     !taxRates?.length && <Link to="/settings/tax">Set up tax</Link>,
     !products?.nodes.length && (
@@ -16,7 +18,7 @@ export function Setup(): ReactNode {
       </>
     ),
     (paymentProvider ?? 'test') === 'test' &&
-      `Have the operator connect Stripe. Until then, ${paymentProvider ? 'payments are tests that move no money' : 'shoppers cannot pay online'}.`,
+      `Have Stripe connected by whoever runs Pannier. Until then, ${paymentProvider ? 'payments are tests that move no money' : 'shoppers cannot pay online'}.`,
   ].filter(Boolean);
   return (
     steps.length > 0 && (

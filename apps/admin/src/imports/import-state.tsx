@@ -58,8 +58,8 @@ function describeStatus({ status, dryRun, report }: Import): string {
   }
   const remedy =
     report.products > 0
-      ? 'Mend the file, or choose below to skip bad rows.'
-      : 'It has no good one. Mend the file, or say below what its columns hold.';
+      ? 'Fix the file, or choose below to skip bad rows.'
+      : 'It has no good one. Fix the file, or say below what its columns hold.';
   const source = report.update ? 'an update by code' : report.source;
   return `The file, read as ${source}, has ${counted(report.invalidRows, 'bad row')}. ${remedy}`;
 }

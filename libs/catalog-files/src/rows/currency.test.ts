@@ -11,7 +11,14 @@ describe('a file in another currency', () => {
     [priced('£4'), 'USD', 'GBP'],
     [priced('CA$4'), 'USD', 'CAD'],
     [priced('$4 CAD'), 'USD', 'CAD'],
-    [priced('US$4'), 'CAD', 'CODE'],
+    [priced('US$4'), 'CAD', 'USD'],
+    [priced('12 zł'), 'EUR', 'PLN'],
+    ['Item,Price,Währung\nHook,4,EUR', 'USD', 'EUR'],
+    ['Item,Price,Currency\nHook,4,Pound sterling', 'USD', 'GBP'],
+    ['Item,Price,Currency\nHook,4,Swiss francs', 'EUR', 'CHF'],
+    ['Item,Price (ALL)\nHook,4', 'EUR', 'ALL'],
+    ['Price list (all prices in EUR)\nItem,Price\nHook,4', 'USD', 'EUR'],
+    ['Preise in €\nItem,Price\nHook,4', 'USD', 'EUR'],
     [priced('4 kr'), 'EUR', 'CODE'],
     [priced('400円'), 'CNY', 'JPY'],
     ['Item,Price EUR\nHook,4', 'USD', 'EUR'],
@@ -70,6 +77,19 @@ describe("the shop's own currency", () => {
       const reading = await readCatalog(priced(price), { currency });
       expect(reading, price).toMatchObject({ problems: [], warnings: [] });
     }
+  });
+
+  it.each([
+    'Euro Parts: CAD books (£5 off)\nItem,Price\nHook,4',
+    'Item,Price (all)\nHook,4',
+    'Item,Price,Shelf\nHook,4,TOP',
+    'Item,Price,Currency\nHook,4,US Dollar',
+    'Item,Price,Currency,Bought in\nHook,4,USD,EUR',
+    'TOP SELLERS: free shipping over £50\nItem,Price\nHook,4',
+    'Prices in EUR and USD\nItem,Price EUR,Price USD\nHook,3,4',
+    'Prices in EUR and USD\nItem,Price\nHook,$4',
+  ])('is not doubted in %j', async (file) => {
+    expect(await readCatalog(file)).toMatchObject({ prices: [400], warnings: [] });
   });
 
   it('is known as Intl writes it at home', async () => {

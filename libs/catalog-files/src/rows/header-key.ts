@@ -1,3 +1,4 @@
+import { isPlainCode } from './currency-marks.js';
 import { isCurrencyCode } from './written-number.js';
 
 /** Three letters at either end of the header of a price. */
@@ -13,17 +14,13 @@ export function splitHeader(header: string): { key: string; currency: string | u
   let currency = /\p{Sc}/u.exec(header)?.[0].normalize('NFKC');
   const rest = header.normalize('NFKC').replace(CODE, (text, before?: string, after?: string) => {
     if (!isCurrencyCode(before ?? after ?? '')) return text;
-    currency = (before ?? after)?.toUpperCase();
+    const code = before ?? after ?? '';
+    // `Price (all)` is not in lek, but `Price (ALL)` is.
+    if (code === code.toUpperCase() || isPlainCode(code.toUpperCase()))
+      currency = code.toUpperCase();
     return '';
   });
   return { key: plainKey(rest.replace(/^g:/i, '')), currency };
-}
-
-/** For a header in any language, such as `Preis (EUR)`, once it is known to be a price's. */
-export function findCurrency(header: string): string | undefined {
-  return header
-    .match(/\p{L}+/gu)
-    ?.find((word) => /^euros?$/i.test(word) || (/^[A-Z]+$/.test(word) && isCurrencyCode(word)));
 }
 
 /** Only letters and digits, in one case. Turkish has two letters i, and capitals blur them. */

@@ -4,6 +4,7 @@ import type { Message } from '../message.js';
 import { bounds } from '../rules/bounds.js';
 import type { Cell, SheetRow } from '../sheets/sheet.js';
 import { toKeyword } from './clean-text.js';
+import { guessCode } from './currency-marks.js';
 import type { Field } from './fields.js';
 import { unguardCode, unguardFormula } from './formula-guard.js';
 import type { Notation } from './notation.js';
@@ -41,6 +42,8 @@ export interface SectionRow extends SheetRow {
 export interface RowContext {
   readonly layout: Columns;
   readonly currency: Currency;
+  /** What a title above the header names, for the amounts that have no mark of their own. */
+  readonly titleCurrency?: string | undefined;
   readonly ignoreCurrency?: boolean | undefined;
   readonly notation: Notation;
   readonly findings: Findings;
@@ -132,8 +135,10 @@ export class Row {
     const number = this.#number(field);
     const column = this.#column(field);
     if (!number || !column) return undefined;
-    this.#checkCurrency(number.currency || this.#signs?.[column.index]);
-    this.#checkCurrency(column.currency ?? this.quote('currency'));
+    const ofCell = number.currency || this.#signs?.[column.index];
+    const ofColumn = column.currency ?? this.quote('currency');
+    this.#checkCurrency(ofColumn);
+    this.#checkCurrency(ofCell || ofColumn ? ofCell : this.#context.titleCurrency);
     try {
       return parseAmount(number.plain, this.#context.currency);
     } catch (error) {
@@ -206,7 +211,9 @@ export class Row {
   #checkCurrency(mark = ''): void {
     const { notation, currency, ignoreCurrency } = this.#context;
     if (!notation.isForeign(mark)) return;
-    if (isCurrency(mark) && !ignoreCurrency) throw refuseOtherCurrency(this.number, mark, currency);
+    if (!ignoreCurrency && (isCurrency(mark) || guessCode(mark))) {
+      throw refuseOtherCurrency(this.number, mark, currency);
+    }
     this.warn(`Amounts marked "${mark}" were taken as ${currency.code}, unconverted`);
   }
 

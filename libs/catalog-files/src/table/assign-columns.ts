@@ -4,6 +4,7 @@ import { plain } from '../formats/plain.js';
 import { ImportError } from '../import-error.js';
 import { advise } from '../message.js';
 import { looksLikeCode } from '../rows/clean-text.js';
+import { isPlainCode } from '../rows/currency-marks.js';
 import {
   type Field,
   fieldNamed,
@@ -61,6 +62,11 @@ function claimField(heading: Heading, format: Format): Claim[] {
     );
   }
   if (own) return [{ heading, field: own, rank: own === fieldNamed(key) ? 1 : 2 }];
+  // Whatever its header, in whatever language.
+  const isCurrency = heading.values.length > 0 && heading.values.every(isPlainCode);
+  if (isCurrency && key !== IGNORE && isUsed('currency')) {
+    return [{ heading, field: 'currency', rank: 4 + heading.index }];
+  }
   const everyday = format.isEdited ? lookUp(plain.vocabulary, key) : undefined;
   return everyday && isUsed(everyday) ? [{ heading, field: everyday, rank: 3 }] : [];
 }

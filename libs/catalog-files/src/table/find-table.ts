@@ -13,6 +13,8 @@ export interface Table {
   readonly sheet: Sheet;
   readonly headerRow: number;
   readonly headers: readonly string[];
+  /** The text above the header. */
+  readonly title: string;
   /** The first rows below the header. */
   readonly sample: readonly SheetRow[];
 }
@@ -90,9 +92,11 @@ function asHeader(
     return undefined;
 
   const sample = rows.filter(({ number }) => number > row.number);
+  const above = rows.filter(({ number }) => number < row.number);
+  const title = above.flatMap(({ cells }) => cells).join(' ');
   const sameWidth = sample.filter(({ cells }) => cells.length === headers.length);
   return {
-    table: { sheet, headerRow: row.number, headers, sample },
+    table: { sheet, headerRow: row.number, headers, title, sample },
     // One known word is as likely to be a value, or a label above the table.
     knownHeaders: known.length > 1 ? known.length : 0,
     rowsOfSameWidth: names.length * 2 > headers.length ? sameWidth.length : 0,

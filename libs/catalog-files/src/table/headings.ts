@@ -1,6 +1,7 @@
 import type { Heading } from '../formats/format.js';
 import { ImportError } from '../import-error.js';
-import { findCurrency, splitHeader } from '../rows/header-key.js';
+import { findCurrency } from '../rows/currency-marks.js';
+import { splitHeader } from '../rows/header-key.js';
 import type { Table } from './find-table.js';
 import { columnName, findMappedColumns, type Mapping } from './mapping.js';
 

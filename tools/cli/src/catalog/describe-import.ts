@@ -31,7 +31,7 @@ function listProblems(problems: readonly Problem[]): string[] {
 function describeRefusal({ source, update, invalidRows, products }: ImportReport): string[] {
   const remedy =
     products > 0
-      ? `Mend the file, or pass --skip-invalid to import the rest (${counted(products, 'product')}).`
+      ? `Fix the file, or pass --skip-invalid to import the rest (${counted(products, 'product')}).`
       : 'It has no valid product.';
   return [
     `Nothing was imported: the file, read as ${update ? 'an update by code' : source}, has ${counted(invalidRows, 'bad row')}.`,

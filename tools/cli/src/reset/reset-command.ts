@@ -20,8 +20,10 @@ export interface ResetFlags {
 export async function runReset({ yes, ...flags }: ResetFlags): Promise<void> {
   const shop = checkFlags(flags);
   await withDatabase(process.env, async (url, lease) => {
-    await erase(url, describeDatabase(url, lease), yes);
-    if (!shop) return console.log('The database is empty. The next start is a first start.');
+    const place = describeDatabase(url, lease);
+    const outcome = (await erase(url, place, yes)) ? 'Erased every shop' : 'There is no shop';
+    console.log(`${outcome} in ${place}.`);
+    if (!shop) return;
 
     const { name, currency } = shop;
     const empty = {
@@ -51,10 +53,11 @@ function checkFlags(flags: ResetFlags): { name: string; currency: string } | und
   }
 }
 
-function erase(url: string, place: string, isConfirmed = false): Promise<void> {
+/** False if there was nothing to erase. */
+function erase(url: string, place: string, isConfirmed = false): Promise<boolean> {
   return withConnection(url, async (client) => {
     const schemas = await findSchemas(client);
-    if (schemas.length === 0) return;
+    if (schemas.length === 0) return false;
     await refuseWhileRunning(client, 'reset');
     const question = `This erases every shop in ${place}, with all products, pictures and orders.\n"pannier backup FILE" keeps a copy. Erase them? [y/N] `;
     if (!isConfirmed && !(await ask(question))) {
@@ -63,6 +66,7 @@ function erase(url: string, place: string, isConfirmed = false): Promise<void> {
     // It may have started while the question was open.
     await refuseWhileRunning(client, 'reset');
     await emptySchemas(client, schemas);
+    return true;
   });
 }
 

@@ -24,7 +24,7 @@ describe.skipIf(!hasChromium)('an owner in Chromium', () => {
     expect(await steps.count()).toBe(5);
     await expectAccessible(page);
 
-    await follow(page, 'Name the shop, and say where it is');
+    await follow(page, 'Check the shop’s name, and say where it is');
     await fill(page, { 'Shop name': 'Clay', Country: 'Germany' });
     await button(page, 'Rename').click();
     await save(page);

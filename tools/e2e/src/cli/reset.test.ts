@@ -20,14 +20,16 @@ it("leads from the demo to a shop of one's own, as the README does", async () =>
   onTestFinished(() => folder.remove());
   const pannier = (...args) => runPannier(args, { cwd: folder.path });
 
+  expect((await pannier('reset')).stdout).toMatch(/^There is no shop in .*database\.\n$/);
+
   const euros = await saveFile('title;price\nDrachen;12,50 €');
   const refused = await pannier('import', euros, '--skip-invalid');
   expect(refused).toMatchObject({ code: 1, stdout: '' });
   expect(refused.stderr).toMatch(/^Row 2 .*"€".* USD.*pannier reset --name NAME --currency EUR/s);
 
   const reset = await pannier('reset', '--name', 'Kite Shop', '--currency', 'eur', '--yes');
-  expect(reset.stdout).toBe('The shop "Kite Shop" is empty, and sells in EUR.\n');
-  expect((await pannier('import', SAMPLE)).stdout).toMatch(/^Imported 3 products with 4 SKUs/);
+  expect(reset.stdout).toMatch(/^Erased .*\nThe shop "Kite Shop" is empty, and sells in EUR/);
+  expect((await pannier('import', SAMPLE)).stdout).toMatch(/^Imported 3 products with 3 SKUs/);
   expect((await pannier('import', euros)).code).toBe(0);
 
   const { stdout } = await pannier('backup');

@@ -11,6 +11,7 @@ import type { ZodType } from 'zod';
 type Shape = Record<string, ZodType>;
 
 const PAGE = fileURLToPath(new URL('../../../../docs/settings.md', import.meta.url));
+const LIMITS = await readFile(PAGE.replace(/settings\.md$/, 'limits.md'), 'utf8');
 
 const subgraphs = pick(productSettings, (name) => name in cartSettings);
 const tables: Record<string, Shape> = {
@@ -39,12 +40,22 @@ function pick(shape: Shape, keeps: (name: string) => boolean): Shape {
 function toTable(shape: Shape): string {
   const rows = Object.entries(shape).map(([name, setting]) => {
     expect(setting.description, `${name} has no description`).toBeTruthy();
-    return `| \`${name}\` | ${toText(setting.safeParse(undefined).data)} | ${setting.description} |\n`;
+    return `| \`${name}\` | ${toDefault(name, setting.safeParse(undefined).data)} | ${setting.description} |\n`;
   });
   return `| Variable | Default | Meaning |\n| --- | --- | --- |\n${rows.join('')}`;
 }
 
-function toText(value: unknown): string {
+/** A number that the page on limits gives is checked there, and not repeated. */
+function toDefault(name: string, value: unknown): string {
+  const limit = LIMITS.split('\n').find((line) => line.includes(`\`${name}\``));
+  if (limit && typeof value === 'number') {
+    const forms = [value.toLocaleString('en'), `${value / 1000} s`, `${value / 2 ** 20} MiB`];
+    expect(
+      forms.some((form) => limit.includes(` ${form} `)),
+      limit,
+    ).toBe(true);
+    return '[See Limits](limits.md)';
+  }
   const text = String(typeof value === 'boolean' ? Number(value) : (value ?? ''));
   return text && `\`${text}\``;
 }
