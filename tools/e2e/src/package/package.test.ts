@@ -1,7 +1,8 @@
 import { cp, readdir, readFile, writeFile } from 'node:fs/promises';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { eventually, freePort } from '@pannier/testing';
+import { eventually, freePort, hasChromium, launchChromium } from '@pannier/testing';
+import { follow, openAdmin } from '../admin/admin-pages.js';
 import { Shopper } from '../carts/testing/index.js';
 import { findDeadLinks, listPages } from '../docs/links.js';
 import { createScratchFolder, DEMO_PRODUCT_IDS } from '../harness/index.js';
@@ -38,6 +39,18 @@ describe.each(Object.keys(sources))('installed in an empty folder from a %s', (s
         expect((await open(new URL(file, shop.url + path))).status, file).toBe(200);
       }
     }
+  });
+
+  test.skipIf(!hasChromium)('the link from pannier admin opens the admin pages', async () => {
+    const shop = await startInstalled(folder.path);
+    const browser = await launchChromium();
+    onTestFinished(() => browser.close());
+    const printed = await run(folder.path, 'npx', '--no', '--', 'pannier', 'admin');
+    const page = await openAdmin(browser, shop.url, { token: /#token=(\S+)/.exec(printed)[1] });
+
+    await follow(page, 'Products');
+    const { product } = await shop.data(`{ product(id: "${DEMO_PRODUCT_IDS[1]}") { title } }`);
+    await page.getByRole('link', { name: product.title }).waitFor();
   });
 
   test('it has none of the packages that the admin pages are built from', async () => {
