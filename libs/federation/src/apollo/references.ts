@@ -39,6 +39,6 @@ function isStub(type: ObjectType): boolean {
 
 /** Of a list, its items. */
 function mayBeNull(type: Type): boolean {
-  const inner = isNonNullType(type) ? type.ofType : type;
-  return isListType(inner) ? mayBeNull(inner.ofType) : inner === type;
+  const inner = isNonNullType(type) ? (type.ofType as Type) : type;
+  return isListType(inner) ? mayBeNull(inner.ofType as Type) : inner === type;
 }
