@@ -72,7 +72,7 @@ describe.skipIf(!hasChromium)('the product pages', () => {
   it('does not add a variant twice because an answer was lost', async () => {
     const { page, read } = await edit();
     await button(page, 'Add variant').click();
-    await page.getByLabel('Price (USD)').last().fill('7');
+    await page.getByLabel('Price (USD)', { exact: true }).nth(1).fill('7');
     await loseAnswer(page, 'saveProduct');
     await save(page);
     await shows(page, '[role=alert]', 'this may have been saved');
