@@ -27,6 +27,8 @@ const everydayRun = {
   env: { APOLLO_TELEMETRY_DISABLED: '1' },
   // Many tests mostly wait, so two would leave even two cores idle.
   maxWorkers: 3,
+  // With Node's default, collecting garbage takes a tenth of a worker's time.
+  execArgv: ['--max-semi-space-size=64'],
   testTimeout: 60_000,
   hookTimeout: 120_000,
 };

@@ -1,5 +1,5 @@
 import { DEFAULT_SHOP, type Environment, refuseShop } from '@pannier/graphql-server';
-import { readProductSettings } from '@pannier/product';
+import { readProductSettings } from '@pannier/product/settings';
 import { openCatalog, type OpenCatalog, type PricedCatalog } from '@pannier/product/import';
 import { readShop, type ShopDefaults, toShop } from '@pannier/product/shops';
 import { withEnvironment } from '../environment.js';

@@ -1,8 +1,4 @@
-import {
-  checkProviderSettings,
-  type Environment,
-  type ServiceSettings,
-} from '@pannier/graphql-server';
+import type { Environment, ServiceSettings } from '@pannier/graphql-server';
 import type { FastifyInstance } from 'fastify';
 
 /** In the order of their ports: the gateway's, the next one, and the one after. */
@@ -48,5 +44,6 @@ export async function checkSettings(name: ServiceName, environment: Environment)
   // The embedded database has no URL until it runs.
   const DATABASE_URL = environment.DATABASE_URL || 'postgres://embedded';
   const read = await services[name].loadSettingsReader();
+  const { checkProviderSettings } = await import('@pannier/graphql-server');
   checkProviderSettings(read({ ...environment, DATABASE_URL }));
 }

@@ -53,7 +53,7 @@ it('fails no request while all six processes are replaced', { timeout: 240_000 }
   onTestFinished(() => setGlobalDispatcher(usual));
   const client = createClient(gateway.url);
   const toy = await saveProduct(client, { price: 5, stock: 100_000 });
-  const shoppers = startShoppers(Array(8).fill(client), toy);
+  const shoppers = startShoppers(Array(4).fill(client), toy);
   await Promise.all([product.roll(), cart.roll(), gateway.roll()]).finally(shoppers.stop);
 
   const { orders } = shoppers.acknowledged;

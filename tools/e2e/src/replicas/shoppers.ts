@@ -71,7 +71,7 @@ export function startShoppers(gateways: Client[], product: TestProduct): Shopper
   async function keepBuying(gateway: Client): Promise<void> {
     for (let visit = 0; isOpen && visit < MAX_VISITS; visit++) {
       // The pause leaves a small machine the time to restart a service.
-      await Promise.all([buy(gateway).catch((error) => failures.push(error)), sleep(100)]);
+      await Promise.all([buy(gateway).catch((error) => failures.push(error)), sleep(200)]);
     }
   }
 

@@ -148,6 +148,7 @@ function writeValues(
   inputs: readonly { name: string; type: GraphQLInputType }[],
   idAt: IdAt,
 ): string {
+  if (inputs.length === 0) return '';
   const values = plainValues();
   return inputs
     .flatMap(({ name, type }) => {
