@@ -44,6 +44,7 @@ export async function checkSettings(name: ServiceName, environment: Environment)
   // The embedded database has no URL until it runs.
   const DATABASE_URL = environment.DATABASE_URL || 'postgres://embedded';
   const read = await services[name].loadSettingsReader();
+  // Every command loads this file, and `--help` should not wait for the server library.
   const { checkProviderSettings } = await import('@pannier/graphql-server');
   checkProviderSettings(read({ ...environment, DATABASE_URL }));
 }
